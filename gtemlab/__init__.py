@@ -1,0 +1,1 @@
+"""gtemlab: a test executive for EMC labs."""

@@ -1,0 +1,1 @@
+"""What users write: YAML loading, units and the pydantic models."""

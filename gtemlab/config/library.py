@@ -1,0 +1,112 @@
+"""Finds files by name: beside the file that names them, then in the shipped library."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path, PureWindowsPath
+
+from gtemlab.config.errors import InputError, Place, quoted, suggestion
+from gtemlab.config.text import decode, read_bytes
+from gtemlab.config.yamlfile import MOST_BYTES, Mapping, Text, load_yaml, merged
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the library inside the package; an editable install leaves it in the checkout.
+SHIPPED = _PACKAGE / "library" if (_PACKAGE / "library").is_dir() else _PACKAGE.parent
+FOLDERS = {
+    "plan": "configs/plans",
+    "bench": "configs/benches",
+    "cell": "configs/cells",
+    "limit": "configs/limits",
+    "procedure": "procedures",
+    "driver": "drivers",
+    "lab": "simulators/labs",
+    "dialect": "simulators/instruments",
+}
+# A plan and its procedure often share a name, so a top-level key tells the kinds apart.
+_TELLING_KEYS = {
+    "plan": "tests",
+    "procedure": "steps",
+    "bench": "instruments|paths",
+    "driver": "role",
+    "lab": "seed|ideal|faults",
+}
+MOST_EXTENDS = 10
+
+Lookup = tuple[str, str, str]  # kind, name, and the file that gave the name ("" for none)
+
+
+class Library:
+    """Resolves names, and remembers each answer so that a run can keep copies of its files."""
+
+    def __init__(self, known: dict[Lookup, Path] | None = None) -> None:
+        self.found: dict[Lookup, Path] = dict(known or {})
+
+    def find(self, kind: str, name: str) -> Path:
+        """The file of this kind. Kind `file` is any data file, which has no shipped library."""
+        place: Place | None = getattr(name, "place", None)
+        user = place.file if place and isinstance(place.file, Path) else None
+        lookup = (kind, str(name), str(user or ""))
+        if lookup not in self.found:
+            self.found[lookup] = _search(kind, name, user, place)
+        return self.found[lookup]
+
+    def load(self, kind: str, name: str, replaced: tuple[str, ...] = ()) -> Mapping:
+        """A YAML file laid over those it `extends`. The `replaced` keys are taken whole."""
+        layers = [load_yaml(self.find(kind, name))]
+        while (base := layers[-1].pop("extends", None)) is not None:
+            if len(layers) > MOST_EXTENDS or not isinstance(base, Text):
+                message = f"extends: name one {kind}, in a chain of at most {MOST_EXTENDS}."
+                raise InputError(message, getattr(base, "place", None))
+            layers.append(load_yaml(self.find(kind, base)))
+        data = layers.pop()
+        for layer in reversed(layers):
+            data = merged(data, layer, replaced)
+        return data
+
+
+def shipped(kind: str) -> dict[str, Path]:
+    """The shipped files of a kind, by name."""
+    files = (SHIPPED / FOLDERS[kind]).glob("*.yaml") if kind in FOLDERS else ()
+    return {path.stem: path for path in sorted(files)}
+
+
+def beside(name: str) -> Path:
+    """A path as written in a file: from that file's folder, with either kind of slash."""
+    place: Place | None = getattr(name, "place", None)
+    folder = place.file.parent if place and isinstance(place.file, Path) else Path.cwd()
+    path = Path(PureWindowsPath(name).as_posix())
+    with suppress(RuntimeError):
+        path = path.expanduser()
+    return folder / path
+
+
+def _search(kind: str, name: str, user: Path | None, place: Place | None) -> Path:
+    for path in _candidates(kind, name):
+        with suppress(OSError, ValueError):
+            if path.is_file() and path.resolve() != user and _may_be(kind, path, name):
+                return path.resolve()
+    if kind not in FOLDERS or Path(name).suffix:
+        message = f"there is no {kind} {quoted(name)}. Check the path: it leads to {beside(name)}."
+        raise InputError(message, place)
+    raise InputError(f"there is no {kind} {quoted(name)}. {suggestion(name, shipped(kind))}", place)
+
+
+def _candidates(kind: str, name: str) -> Iterator[Path]:
+    path = beside(name)
+    yield path
+    if kind in FOLDERS:
+        own = Path(FOLDERS[kind]).name
+        folders = (path.parent, path.parent / own, path.parent.parent / own)
+        yield from (at / f"{path.name}{ending}" for at in folders for ending in (".yaml", ".yml"))
+        if path.name == name:
+            yield SHIPPED / FOLDERS[kind] / f"{name}.yaml"
+
+
+def _may_be(kind: str, path: Path, name: str) -> bool:
+    if kind not in _TELLING_KEYS or Path(name).suffix == path.suffix != "":
+        return True
+    with suppress(InputError):
+        text = decode(read_bytes(path, MOST_BYTES))
+        told = {k for k, keys in _TELLING_KEYS.items() if re.search(rf"^({keys}) *:", text, re.M)}
+        return kind in told or not told
+    return True

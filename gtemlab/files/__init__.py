@@ -1,0 +1,1 @@
+"""Users' traces, corrections, limits and forms."""

@@ -1,0 +1,1 @@
+"""Links, driver profiles, roles and the safety guard."""

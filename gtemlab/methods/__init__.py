@@ -1,0 +1,1 @@
+"""Actions, which measure, and evaluations, which judge."""

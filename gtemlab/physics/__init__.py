@@ -1,0 +1,1 @@
+"""Formulas on numpy arrays, with no I/O."""

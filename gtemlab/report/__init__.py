@@ -1,0 +1,1 @@
+"""Draws results, whatever method they came from."""

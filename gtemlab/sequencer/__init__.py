@@ -1,0 +1,1 @@
+"""Walks the steps of a procedure. It knows no method and no instrument."""

@@ -1,0 +1,1 @@
+"""The simulated lab: one world, and instruments that listen on loopback sockets."""
