@@ -1,0 +1,56 @@
+"""Limit lines from tables of corner points or of bands."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from gtemlab.config.errors import InputError, Place, quoted
+from gtemlab.files.convert import converted, decibel_unit
+from gtemlab.files.model import Trace
+from gtemlab.files.traces import read_traces
+
+Segment = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True)
+class LimitLine:
+    """Segments are (from_hz, to_hz, from_level, to_level), straight over log frequency.
+
+    They are sorted by their start. Those of bands may overlap, and may leave gaps with no limit.
+    """
+
+    name: str
+    unit: str  # always in dB: a table in µV/m gives dBuV/m
+    detector: str | None
+    segments: list[Segment]
+    warnings: tuple[str, ...] = ()  # about the whole file
+
+
+def read_limit_table(
+    path: Path, *, frequency_unit: str | None = None, unit: str | None = None
+) -> list[LimitLine]:
+    """One line for each column of levels."""
+    file = read_traces(path, frequency_unit=frequency_unit, unit=unit)
+    return [_line(trace, path, tuple(file.warnings)) for trace in file.traces]
+
+
+def _line(trace: Trace, path: Path, warnings: tuple[str, ...]) -> LimitLine:
+    unit = decibel_unit(trace.unit)
+    levels = converted(trace.values, trace.unit, unit)
+    name = quoted(trace.name)
+    if levels is None or trace.overload_hz.size or trace.unused or not np.isfinite(levels).all():
+        raise InputError(f"{name} holds a value that is no level. Mend it.", Place(path))
+    if (trace.frequency_hz == 0).any():
+        message = f"{name} starts at 0 Hz, but limits run over log frequency. Start above 0 Hz."
+        raise InputError(message, Place(path))
+    step = 2 if trace.banded else 1
+    at_hz, level = trace.frequency_hz.tolist(), levels.tolist()
+    segments = [
+        (at_hz[index], at_hz[index + 1], level[index], level[index + 1])
+        for index in range(0, len(at_hz) - 1, step)
+        if trace.banded or at_hz[index] < at_hz[index + 1]
+    ]
+    if not segments:
+        raise InputError(f"{name} needs levels at two frequencies or more. Add one.", Place(path))
+    return LimitLine(trace.name, unit, trace.detector, sorted(segments), warnings)

@@ -1,0 +1,56 @@
+"""What a file of levels against frequency holds, whatever its format."""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gtemlab.config.curve import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Finite values in the file's own unit and sign, over rising frequency.
+
+    A point with an overload mark has no level. It is missing from `frequency_hz` and listed in
+    `overload_hz`, and whoever judges the trace must not pass it while that holds anything.
+    """
+
+    name: str
+    unit: str
+    frequency_hz: Floats
+    values: Floats
+    detector: str | None = None  # peak, quasi-peak, average, rms or sample
+    bandwidth_hz: float | None = None
+    overload_hz: Floats = field(default_factory=lambda: np.empty(0))
+    flags: dict[str, NDArray[np.bool_]] = field(default_factory=dict)  # true/false columns
+    unused: bool = False  # it holds only the instrument's filler value
+    banded: bool = False  # the points are the two ends of each band, in the file's order
+
+    def only(self, points: NDArray[np.intp] | NDArray[np.bool_]) -> Self:
+        flags = {name: flag[points] for name, flag in self.flags.items()}
+        frequency_hz, values = self.frequency_hz[points], self.values[points]
+        return replace(self, frequency_hz=frequency_hz, values=values, flags=flags)
+
+
+@dataclass(frozen=True, eq=False)
+class TraceFile:
+    format: str
+    warnings: list[str]
+    traces: list[Trace]
+
+
+@dataclass(frozen=True)
+class Given:
+    """The units that the user gave, for where the file leaves them open."""
+
+    frequency_unit: str | None = None
+    unit: str | None = None
+    usual_unit: str | None = None  # taken, with a warning, if nothing else says
+
+
+def option(name: str, value: str) -> str:
+    """An option in both of its spellings, for a message."""
+    typed = f'"{value}"' if " " in value else value
+    return f'--{name.replace("_", "-")} {typed} (in YAML, "{name}: {value}" beside "file:")'

@@ -1,0 +1,162 @@
+"""Reads a run of rows into columns: by numpy where the rows are regular, else cell by cell."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gtemlab.config.curve import Floats
+from gtemlab.files import cells
+from gtemlab.files.cells import NumberStyle
+from gtemlab.files.labels import HZ, names_frequency, unit_named
+from gtemlab.files.source import MOST_POINTS, Line, Sheet
+
+MOST_COLUMNS = 1000
+MOST_VALUES = 5 * MOST_POINTS
+_FIRST_PIECE, _LARGEST_PIECE = 2_000, 250_000
+_FLAGS = dict.fromkeys(("true", "wahr", "vrai"), 1.0)
+_FLAGS |= dict.fromkeys(("false", "falsch", "faux"), 0.0)
+
+
+@dataclass
+class Column:
+    label: str = ""
+    values: Floats = field(default_factory=lambda: np.empty(0))  # NaN where there is no number
+    units: dict[str, int] = field(default_factory=dict)  # written in its cells: the first line
+    bare_line: int | None = None  # the first number with no unit beside it
+    text: tuple[int, str] | None = None  # the first cell that is no number, and its line
+    is_flag: bool = False
+
+
+@dataclass(frozen=True)
+class Layout:
+    delimiter: str
+    key: int  # the column that holds a number in every row
+    style: NumberStyle
+
+
+class RowReader:
+    """Reads from one line on, up to the first line that is no row. That one is `stop`."""
+
+    def __init__(self, sheet: Sheet, layout: Layout, first: Line) -> None:
+        self._sheet, self._layout, self._first = sheet, layout, first
+        self._pieces: list[Floats] = []
+        self._line_numbers: list[NDArray[np.int64]] = []
+        self._size = 0
+        self.columns: list[Column] = []
+        self.widths: dict[int, int] = {}  # each count of cells, with the first line that has it
+        self.stop: Line | None = None
+
+    def read(self) -> NDArray[np.int64]:
+        """Fills `columns`, and gives the line number of each row."""
+        text, start, number = self._sheet.text, self._first.start, self._first.number
+        size = _FIRST_PIECE
+        while start < len(text) and not self.stop:
+            end = text.find("\n", start + size) + 1 or len(text)
+            count = self._read_at_once(text[start:end], number)
+            if not count:
+                self._read_by_cell(start, end, number)
+                count = text.count("\n", start, end)
+            start, number, size = end, number + count, min(4 * size, _LARGEST_PIECE)
+        for index, column in enumerate(self.columns):
+            column.values = np.concatenate([_column(piece, index) for piece in self._pieces])
+        return np.concatenate(self._line_numbers)
+
+    def _read_at_once(self, piece: str, number: int) -> int:
+        """The count of lines read, or 0 if they are anything but plain numbers."""
+        delimiter, first = self._layout.delimiter, self._first.text
+        if len(piece) > 2 * _LARGEST_PIECE or not piece.strip(f' \t\n"{delimiter}'):
+            return 0
+        if self._layout.style.decimal_marks == ",":
+            if "." in piece or delimiter == ",":
+                return 0
+            piece = piece.replace(",", ".")
+        if tail := first[len(first.rstrip(f" {delimiter}")) :]:
+            piece = piece.replace(f"{tail}\n", "\n")
+        lines = piece.split("\n")[:-1]
+        try:
+            separator = delimiter.strip(" ") or None
+            table = np.loadtxt(lines, delimiter=separator, comments=None, quotechar='"', ndmin=2)
+        except ValueError:
+            return 0
+        numbers = np.arange(number, number + len(lines))
+        if len(table) < len(lines):
+            numbers = numbers[[bool(line.strip()) for line in lines]]
+        key = self._layout.key
+        if len(table) != len(numbers) or table.shape[1] <= key or np.isnan(table[:, key]).any():
+            return 0
+        self._widen(table.shape[1], int(numbers[0]))
+        for column in self.columns[: table.shape[1]]:
+            column.bare_line = column.bare_line or int(numbers[0])
+        self._keep(table, numbers)
+        return len(lines)
+
+    def _read_by_cell(self, start: int, end: int, number: int) -> None:
+        rows, numbers = [], []
+        key = self._layout.key
+        for line in self._sheet.lines(start, number):
+            if line.start >= end:
+                break
+            row = cells.split(line.text, self._layout.delimiter)
+            if len(row) > key and cells.is_number(row[key]):
+                self._widen(len(row), line.number)
+                rows.append(self._values(row, line.number))
+                numbers.append(line.number)
+            elif not cells.is_comment(line.text) or any(map(names_frequency, row[:1])):
+                self.stop = line
+                break
+        table = np.full((len(rows), len(self.columns)), math.nan)
+        for index, values in enumerate(rows):
+            table[index, : len(values)] = values
+        self._keep(table, np.array(numbers, dtype=np.int64))
+
+    def _values(self, row: list[str], line: int) -> list[float]:
+        values = []
+        for index, cell in enumerate(row):
+            column = self.columns[index]
+            if parts := cells.number_parts(cell):
+                unit = parts[1] or (unit_named(row[index + 1]) if index + 1 < len(row) else None)
+                values.append(self._number(parts[0], unit, column, line))
+            elif (mark := cells.mark_value(cell)) is not None:
+                values.append(mark)
+            elif cell.lower() in _FLAGS:
+                column.is_flag = True
+                values.append(_FLAGS[cell.lower()])
+            else:
+                if not unit_named(cell):
+                    column.text = column.text or (line, cell)
+                values.append(math.nan)
+        return values
+
+    def _number(self, digits: str, unit: str | None, column: Column, line: int) -> float:
+        try:
+            value = self._layout.style.value(digits)
+        except ValueError as error:
+            raise self._sheet.error(str(error), line) from None
+        if unit is None:
+            column.bare_line = column.bare_line or line
+            return value
+        # Frequencies may change their unit from row to row. They are kept in the first one.
+        column.units.setdefault(unit, line)
+        first = next(iter(column.units))
+        return value * HZ[unit] / HZ[first] if unit != first and {unit, first} <= {*HZ} else value
+
+    def _widen(self, width: int, line: int) -> None:
+        if width > MOST_COLUMNS:
+            message = f"this row passes the limit of {MOST_COLUMNS} columns."
+            raise self._sheet.error(f"{message} Save the table with one point a line.", line)
+        self.widths.setdefault(width, line)
+        self.columns += [Column() for _ in range(width - len(self.columns))]
+
+    def _keep(self, table: Floats, numbers: NDArray[np.int64]) -> None:
+        self._pieces.append(table)
+        self._line_numbers.append(numbers)
+        self._size += len(table)
+        if self._size > MOST_POINTS or self._size * len(self.columns) > MOST_VALUES:
+            limits = f"{MOST_POINTS:,} points or {MOST_VALUES:,} values"
+            raise self._sheet.error(f"the table passes the limit of {limits}. Split it.")
+
+
+def _column(piece: Floats, index: int) -> Floats:
+    return piece[:, index] if index < piece.shape[1] else np.full(len(piece), math.nan)

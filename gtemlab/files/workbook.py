@@ -1,0 +1,101 @@
+"""Reads the worksheets of an xlsx workbook as tab-separated text."""
+
+import io
+import re
+import warnings
+import zipfile
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from gtemlab.config.errors import InputError, Place
+
+MOST_UNPACKED_BYTES = 200_000_000
+MOST_CELLS = 5_000_000
+_MOST_ROWS = 1_048_576  # Excel's own limit
+_NO_RESULT = "#UNCALCULATED!"
+
+
+def worksheets(data: bytes, path: Path) -> list[tuple[str, str]]:
+    """The name and text of each visible worksheet that holds anything."""
+    try:
+        has_formulas = _check_archive(data, path)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+            sheets = _cells(data, path, results=True)
+            if has_formulas:
+                _mark_uncalculated(sheets, _cells(data, path, results=False))
+    except InputError:
+        raise
+    except Exception:  # openpyxl passes on whatever its XML and zip layers raise
+        message = "this workbook is damaged. Open it in a spreadsheet and save it again."
+        raise InputError(message, Place(path)) from None
+    texts = {
+        name: "".join("\t".join(map(_text, row)) + "\n" for row in rows)
+        for name, rows in sheets.items()
+    }
+    if filled := [(name, text) for name, text in texts.items() if text.strip()]:
+        return filled
+    raise InputError("the workbook is empty. Save it again.", Place(path))
+
+
+def _check_archive(data: bytes, path: Path) -> bool:
+    """Refuses what is no workbook or too big, and says whether a formula lacks its result."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            message = "this is an archive but no xlsx workbook. Save the table as CSV or xlsx."
+            raise InputError(message, Place(path))
+        if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
+            limit = f"{MOST_UNPACKED_BYTES / 1e6:g} MB"
+            message = f"unpacked, the workbook passes the limit of {limit}. Save it as CSV."
+            raise InputError(message, Place(path))
+        found = False
+        for name in archive.namelist():
+            xml = archive.read(name) if name.endswith((".xml", ".rels")) else b""
+            if b"<!DOCTYPE" in xml:  # its entities could unfold without bound
+                raise ValueError(name)
+            found = found or bool(re.search(rb"</f>(?:<v ?/>|<v></v>|</c>)", xml))
+        return found
+
+
+def _cells(data: bytes, path: Path, results: bool) -> dict[str, list[list[Any]]]:
+    from openpyxl import load_workbook
+
+    book = load_workbook(io.BytesIO(data), read_only=True, data_only=results, keep_links=False)
+    sheets: dict[str, list[list[Any]]] = {}
+    count = 0
+    for sheet in book.worksheets:
+        if sheet.sheet_state != "visible":
+            continue
+        sheet.reset_dimensions()  # some programs write wrong ones
+        rows = sheets[sheet.title] = []
+        for row in sheet.iter_rows(values_only=True):
+            rows.append(list(row))
+            count += len(row)
+            if count > MOST_CELLS or len(rows) > _MOST_ROWS:
+                message = f"the workbook passes the limit of {MOST_CELLS:,} cells. Save it as CSV."
+                raise InputError(message, Place(path))
+    return sheets
+
+
+def _mark_uncalculated(
+    results: dict[str, list[list[Any]]], formulas: dict[str, list[list[Any]]]
+) -> None:
+    """A formula that no spreadsheet has worked out must not pass for an empty cell."""
+    for name, rows in results.items():
+        for row, written in zip(rows, formulas[name], strict=True):
+            for index, formula in enumerate(written):
+                if formula is not None and row[index] is None:
+                    row[index] = _NO_RESULT
+
+
+def _text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        # A fourth decimal keeps 1.234 from being taken for a thousand.
+        return re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value))
+    if isinstance(value, datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    text = re.sub(r"[\t\r\n]", " ", str(value))
+    return '"' + text.replace('"', '""') + '"' if text.startswith('"') else text
