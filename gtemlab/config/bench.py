@@ -1,0 +1,81 @@
+"""A bench: one lab set-up, with every file that it names already read."""
+
+from functools import cached_property
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from gtemlab.config.cell import Cell
+from gtemlab.config.errors import InputError, quoted, suggestion
+from gtemlab.config.fields import Angle, Name, Number, listed
+from gtemlab.config.instrument import Instrument
+from gtemlab.config.model import Context, Model, validated
+from gtemlab.config.paths import Element, SignalPath
+
+
+class Bench(Model):
+    title: str
+    simulated: bool = False
+    speed: Annotated[Number, Field(gt=0)] = 1.0  # of a served simulator's clock
+    lab: Name | None = None  # the lab that --simulate uses
+    visa_library: str = "@py"
+    shared_reference: bool = False  # generator and analyzer are locked to one 10 MHz
+    cell: Cell | None = None
+    instruments: dict[str, Instrument]
+    paths: dict[str, Annotated[list[Element], BeforeValidator(listed)]] = Field(
+        default_factory=dict
+    )
+    orientations: dict[str, dict[str, Angle]] = Field(default_factory=dict)
+    ports: dict[str, dict[str, str]] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.speed != 1 and not self.simulated:
+            raise ValueError("speed: only a simulated bench can run faster. Remove it.")
+        routes = [*self.ports.values(), *(item.select for item in self.instruments.values())]
+        for role, tables in (("positioner", list(self.orientations.values())), ("switch", routes)):
+            for name in {name for table in tables for name in table} - self.with_role(role).keys():
+                cure = suggestion(name, self.with_role(role))
+                raise ValueError(f"{quoted(name)} is not a {role} of this bench. {cure}")
+        return self
+
+    @property
+    def enclosure(self) -> Cell | None:
+        """What the power goes into."""
+        return self.cell
+
+    def with_role(self, role: str) -> dict[str, Instrument]:
+        return {name: item for name, item in self.instruments.items() if item.role == role}
+
+    def instrument(self, name: str, role: str | None = None) -> Instrument:
+        item = self.instruments.get(name)
+        if item is None:
+            raise InputError(f"the bench has no {quoted(name)}. Add it under instruments.")
+        if role and item.role != role:
+            raise InputError(f"{name} has a driver for a {item.role}. Give it one for a {role}.")
+        return item
+
+    def path(self, name: str) -> SignalPath:
+        if name not in self._paths:
+            cure = f"Add it under paths, as {name}: [] if it has no loss."
+            raise InputError(f"the bench has no path {quoted(name)}. {cure}")
+        return self._paths[name]
+
+    @cached_property
+    def _paths(self) -> dict[str, SignalPath]:
+        # The short link from generator to amplifier is the one path that may be left out.
+        chains: dict[str, list[Element]] = {"feed": [], **self.paths}
+        return {name: SignalPath(name, tuple(chain)) for name, chain in chains.items()}
+
+    def gtem(self) -> Cell:
+        if self.cell is None:
+            raise InputError("the bench has no cell. Add cell: with its septum_height and rating.")
+        return self.cell
+
+    def has(self, name: str) -> bool:
+        """Whether it has an instrument of this name, or a section such as `cell`."""
+        return name in self.instruments or isinstance(getattr(self, name, None), Model)
+
+
+def load_bench(name: str, context: Context) -> Bench:
+    return validated(Bench, context.library.load("bench", name), context)

@@ -1,0 +1,47 @@
+"""A plan: who tests which device, by which procedures, with which values."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from gtemlab.config.fields import Length, Name, listed
+from gtemlab.config.model import Context, Model, validated
+from gtemlab.config.plan_report import ReportOptions
+
+MOST_TESTS = 200
+
+
+class Device(Model):
+    type: str | None = None
+    manufacturer: str | None = None
+    model: str | None = None
+    serial: str | None = None
+    notes: str | None = None
+    size_m: Length | None = None  # its largest dimension
+
+
+class PlannedTest(Model):
+    procedure: Name
+    name: str | None = None
+    with_: dict[Name, Any] = Field(default_factory=dict)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, value: Any) -> Any:
+        return {"procedure": value} if isinstance(value, str) else value
+
+
+class Plan(Model):
+    title: str = "Test"
+    bench: Name | None = None
+    lab: Name | None = None  # the lab that --simulate uses, in place of the bench's
+    operator: str | None = None
+    dut: Device = Field(default_factory=Device)
+    on_fault: Literal["stop", "continue"] = "stop"
+    notify: Annotated[list[Name], BeforeValidator(listed)] = Field(default_factory=list)
+    report: ReportOptions = Field(default_factory=ReportOptions)
+    tests: Annotated[list[PlannedTest], Field(min_length=1, max_length=MOST_TESTS)]
+
+
+def load_plan(name: str, context: Context) -> Plan:
+    return validated(Plan, context.library.load("plan", name), context)

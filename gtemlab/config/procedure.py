@@ -1,0 +1,69 @@
+"""A procedure's heading and parameters. The sequencer compiles its steps."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from gtemlab.config import fields
+from gtemlab.config.errors import quoted, suggestion
+from gtemlab.config.fields import Name, listed
+from gtemlab.config.model import Context, Model, validated
+
+PARAMETER_TYPES: dict[str, Any] = {
+    "angle": fields.Angle,
+    "count": Annotated[int, Field(ge=0)],
+    "curve": fields.DbCurve,
+    "data": Any,  # read by the action or evaluation that takes it
+    "db": fields.Decibels,
+    "field": fields.FieldStrength,
+    "flag": bool,
+    "frequencies": fields.Frequencies,
+    "frequency": fields.Frequency,
+    "length": fields.Length,
+    "names": fields.Names,
+    "number": fields.Number,
+    "percent": fields.Percent,
+    "power": fields.Power,
+    "table": Name,  # an earlier test's name, or an earlier run's folder
+    "text": str,
+    "time": fields.Duration,
+}
+
+
+class TableSource(Model):
+    """Which earlier test a table parameter takes its table from."""
+
+    procedure: str
+    table: str = "result"
+    with_: dict[str, str] = Field(default_factory=dict)  # parameters that the test must have had
+
+
+class Parameter(Model):
+    type: str
+    default: Any = None
+    required: bool = False
+    choices: list[str] | None = None
+    from_: TableSource | None = None
+    help: str = ""
+
+    @model_validator(mode="after")
+    def _known_type(self) -> Self:
+        if self.type not in PARAMETER_TYPES:
+            cure = suggestion(self.type, PARAMETER_TYPES)
+            raise ValueError(f"{quoted(self.type)} is not a parameter type. {cure}")
+        if (self.type == "table") != (self.from_ is not None):
+            raise ValueError('a table, and only a table, takes "from: {procedure: NAME}".')
+        return self
+
+
+class Procedure(Model):
+    title: str
+    standard: str | None = None
+    about: Literal["device", "setup"] = "device"  # what its verdict speaks of
+    needs: Annotated[list[Name], BeforeValidator(listed)] = Field(default_factory=list)
+    parameters: dict[Name, Parameter] = Field(default_factory=dict)
+    steps: list[Any]
+
+
+def load_procedure(name: str, context: Context) -> Procedure:
+    return validated(Procedure, context.library.load("procedure", name), context)
