@@ -1,0 +1,145 @@
+"""The run folder: the journal, the run's own copies of its files, and who is writing to it."""
+
+import hashlib
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from filelock import FileLock, Timeout
+
+from gtemlab.config.errors import InputError, Place
+from gtemlab.config.library import Library
+from gtemlab.runs.journal import Journal, now
+
+
+@dataclass(frozen=True)
+class RunFolder:
+    path: Path
+
+    @classmethod
+    def existing(cls, path: Path) -> Self:
+        folder = cls(path.resolve())
+        if not folder.journal_path.is_file():
+            message = "this is not a run folder: it has no run.sqlite. Name the folder of a run."
+            raise InputError(message, Place(path))
+        return folder
+
+    @property
+    def journal_path(self) -> Path:
+        return self.path / "run.sqlite"
+
+    @property
+    def transcript_path(self) -> Path:
+        return self.path / "transcript.log"
+
+    def open(self) -> Journal:
+        return Journal.open(self.journal_path)
+
+    def create(self, library: Library, meta: dict[str, Any]) -> None:
+        Journal.create(self.journal_path, meta | self.keep_copies(library, {}))
+
+    def keep_copies(self, library: Library, kept: dict[str, Any]) -> dict[str, Any]:
+        """Copy each file that was looked up into the run, and say how names lead to the copies."""
+        files: dict[str, str] = dict(kept.get("files", {}))
+        copies = {str(self.path / name): name for name in files}
+        for original in library.found.values():
+            if str(original) not in copies:
+                name = f"inputs/{len(files) + 1:02}/{original.name}"
+                files[name] = _copy(original, self.path / name)
+                copies[str(original)] = name
+        lookups = [
+            [kind, name, copies.get(user, ""), copies[str(found)]]
+            for (kind, name, user), found in library.found.items()
+        ]
+        return {"files": files, "lookups": lookups}
+
+    def library(self, journal: Journal) -> Library:
+        """A library in which every name leads to the run's own copy, checked to be unchanged."""
+        for name, sha256 in journal.get("files").items():
+            copy = self.path / name
+            if not copy.is_file() or hashlib.sha256(copy.read_bytes()).hexdigest() != sha256:
+                message = "the run's copy of this file is missing or changed. Restore it."
+                raise InputError(message, Place(copy))
+        return Library(
+            {
+                (kind, name, str(self.path / user) if user else ""): self.path / found
+                for kind, name, user, found in journal.get("lookups")
+            }
+        )
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Marks the run as live. The system lifts the mark however the process ends."""
+        try:
+            lock = self._lock().acquire(timeout=2)  # `status` holds it for an instant
+        except Timeout:
+            raise InputError("this run is going on already.", Place(self.path)) from None
+        with lock:
+            self.ask(None)
+            yield
+
+    def is_live(self) -> bool:
+        if not (self.path / ".live").exists():
+            return False
+        try:
+            with self._lock().acquire(timeout=0):
+                return False
+        except Timeout:
+            return True
+        except OSError:  # a read-only archive
+            return False
+
+    def _lock(self) -> FileLock:
+        return FileLock(self.path / ".live")
+
+    def ask(self, request: str | None) -> None:
+        """Leave `pause` or `stop` for the live run, as an empty file, which fits a full disk."""
+        for name in ("pause", "stop"):
+            if name == request:
+                (self.path / f".{name}").touch()
+            else:
+                (self.path / f".{name}").unlink(missing_ok=True)
+
+    def request(self) -> str | None:
+        return next((name for name in ("stop", "pause") if (self.path / f".{name}").exists()), None)
+
+
+def new_folder_path(wanted: Path | None, name: str) -> Path:
+    """Where a new run goes. Nothing is created, and nothing that exists is ever written over."""
+    if wanted is None:
+        stem = f"{now():%Y%m%d-%H%M%S}-{re.sub(r'[^A-Za-z0-9_.-]+', '-', name)[:60]}"
+        paths = (Path("runs", stem + (f"-{n}" if n > 1 else "")) for n in range(1, 1000))
+        return next(path for path in paths if not path.exists()).resolve()
+    with suppress(FileNotFoundError):
+        try:
+            taken = any(wanted.iterdir())
+        except (NotADirectoryError, PermissionError):
+            taken = True
+        if taken:
+            cure = "Choose another --out, or continue that run with gtemlab resume."
+            raise InputError(
+                f"this exists already, and is never written over. {cure}", Place(wanted)
+            )
+    return wanted.resolve()
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        message = f"this folder cannot be made ({error.strerror}). Choose another --out."
+        raise InputError(message, Place(path)) from None
+
+
+def _copy(original: Path, copy: Path) -> str:
+    data = original.read_bytes()
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    with copy.open("wb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+    return hashlib.sha256(data).hexdigest()
