@@ -1,0 +1,226 @@
+"""Checks a procedure's written steps and compiles them, with the procedures that it calls."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from gtemlab.config.errors import InputError, Place, Problems, quoted, suggestion
+from gtemlab.config.model import Context
+from gtemlab.config.procedure import Procedure, load_procedure
+from gtemlab.config.yamlfile import place_of
+from gtemlab.sequencer.arguments import by_key, compile_arguments
+from gtemlab.sequencer.conditions import condition
+from gtemlab.sequencer.operations import Catalog
+from gtemlab.sequencer.parameters import Parameters
+from gtemlab.sequencer.steps import Act, Arrange, Branch, Call, Loop, Step
+from gtemlab.sequencer.values import REFERENCE, filled_in, interpreted, references, template
+
+MOST_CALL_DEPTH = 8
+MOST_CALLS = 200
+_ASPECTS = ("place", "orient", "connect")
+_COMPANIONS = {
+    "for": ("do",),
+    "if": ("then", "else"),
+    "call": ("with",),
+    "evaluate": (),
+    **dict.fromkeys(_ASPECTS, ()),
+}
+_NEVER_FIRST = ("do", "then", "else", "with", "record")
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    actions: Catalog
+    evaluations: Catalog
+    bench_has: Callable[[str], bool]
+
+
+@dataclass
+class Program:
+    name: str
+    procedure: Procedure
+    parameters: Parameters
+    steps: list[Step] = field(default_factory=list)
+    needs: list[str] = field(default_factory=list)
+    tables: set[str] = field(default_factory=set)  # that it records
+    tables_read: dict[str, Place | None] = field(default_factory=dict)  # by its steps
+    judged_by: set[str] = field(default_factory=set)  # the parameters that evaluations take
+
+
+@dataclass(frozen=True)
+class _Where:
+    names: frozenset[str]
+    callers: tuple[Path, ...]
+    in_loop: bool = False
+
+
+def compile_procedure(name: str, vocabulary: Vocabulary, context: Context) -> Program:
+    procedure = load_procedure(name, context)
+    path = context.library.find("procedure", name)
+    program = Program(path.stem, procedure, Parameters(procedure, context))
+    _Compiler(program, vocabulary, context).compile(path)
+    return program
+
+
+class _Compiler:
+    def __init__(self, program: Program, vocabulary: Vocabulary, context: Context) -> None:
+        self._program = program
+        self._vocabulary = vocabulary
+        self._context = context
+        self._problems = Problems()
+        self._calls = 0
+        self._evaluations = 0
+        self._names_seen: set[str] = set()
+
+    def compile(self, path: Path) -> None:
+        program = self._program
+        program.steps = self._body(program.procedure, _Where(frozenset(), (path,)))
+        self._problems.raise_if_any()
+        for name, place in program.tables_read.items():
+            if name not in program.tables:
+                cure = suggestion(name, program.tables | self._names_seen)
+                self._problems.add(place, f"${name} is no parameter, variable or table. {cure}")
+        self._problems.raise_if_any()
+
+    def _body(self, procedure: Procedure, where: _Where) -> list[Step]:
+        self._program.needs += procedure.needs
+        inner = _Where(frozenset(procedure.parameters), where.callers, where.in_loop)
+        return self._steps(procedure.steps, inner, None)
+
+    def _steps(self, written: Any, where: _Where, place: Place | None) -> list[Step]:
+        if not isinstance(written, list):
+            raise InputError('write a list of steps here, each starting with "- ".', place)
+        self._names_seen |= where.names
+        steps = []
+        for item in written:
+            with self._problems.gathered():
+                steps.append(self._step({item: None} if isinstance(item, str) else item, where))
+        return steps
+
+    def _step(self, written: Any, where: _Where) -> Step:
+        verb = _verb(written)
+        place, value = place_of(verb), written[verb]
+        if verb != "evaluate":
+            self._note_references([value, written.get("with")], where)
+        if verb == "for":
+            return self._loop(written, where, place)
+        if verb == "if":
+            then = self._steps(written.get("then"), where, place)
+            otherwise = self._steps(written.get("else", []), where, place)
+            return Branch(condition(value, self._vocabulary.bench_has), then, otherwise)
+        if verb == "call":
+            return self._call(written, where, place)
+        if verb == "evaluate":
+            return self._evaluation(value, where, place)
+        if verb in _ASPECTS:
+            return Arrange(place, str(verb), template(value, interpreted))
+        return self._action(verb, written, place)
+
+    def _note_references(self, written: Any, where: _Where) -> None:
+        for name, place in references(written):
+            if name not in where.names:
+                self._program.tables_read.setdefault(name, place)
+
+    def _loop(self, written: dict[str, Any], where: _Where, place: Place | None) -> Loop:
+        variables = written["for"]
+        if not isinstance(variables, dict) or not variables:
+            raise InputError("for: write {name: list} here, such as {port: $ports}.", place)
+        inner = _Where(where.names | set(variables), where.callers, in_loop=True)
+        lists = {str(name): template(values, _loop_literal) for name, values in variables.items()}
+        return Loop(
+            place, lists, _refers_to(variables), self._steps(written.get("do"), inner, place)
+        )
+
+    def _call(self, written: dict[str, Any], where: _Where, place: Place | None) -> Call:
+        name, given = written["call"], written.get("with") or {}
+        if not isinstance(name, str) or not isinstance(given, dict):
+            raise InputError('call: name one procedure, with its values under "with".', place)
+        path = self._context.library.find("procedure", name)
+        self._calls += 1
+        if (
+            path in where.callers
+            or len(where.callers) > MOST_CALL_DEPTH
+            or self._calls > MOST_CALLS
+        ):
+            limits = f"{MOST_CALL_DEPTH} deep and {MOST_CALLS} in all"
+            raise InputError(f"call: calls may not circle, and go at most {limits}.", place)
+        procedure = load_procedure(name, self._context)
+        parameters = Parameters(procedure, self._context)
+        parameters.check_names(given, place)
+        evaluations = self._evaluations
+        body = self._body(procedure, _Where(where.names, (*where.callers, path), where.in_loop))
+        if self._evaluations > evaluations:
+            self._judged_by(given, where)
+        templates = {key: template(value) for key, value in given.items()}
+        return Call(place, parameters, templates, _refers_to(given), body)
+
+    def _evaluation(self, written: Any, where: _Where, place: Place | None) -> Act:
+        written = {written: None} if isinstance(written, str) else written
+        if not isinstance(written, dict) or len(written) != 1:
+            raise InputError("evaluate: name one evaluation, such as {shielding: {…}}.", place)
+        if where.in_loop:
+            raise InputError("evaluate: this judges a whole test. Move it after the loop.", place)
+        ((name, given),) = written.items()
+        self._evaluations += 1
+        self._judged_by(given, where)
+        self._note_references(given, where)
+        return self._act(self._vocabulary.evaluations, name, given, place, None)
+
+    def _judged_by(self, given: Any, where: _Where) -> None:
+        if len(where.callers) == 1:
+            self._program.judged_by.update(name for name, _ in references(given))
+
+    def _action(self, name: str, written: dict[str, Any], place: Place | None) -> Act:
+        record = written.get("record")
+        if record is not None:
+            if not isinstance(record, str) or not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", record):
+                raise InputError("record: name the table in a-z, 0-9 and _, such as levels.", place)
+            self._program.tables.add(record := str(record))
+        act = self._act(self._vocabulary.actions, name, written[name], place, record)
+        text = written[name]
+        if name == "ask" and isinstance(text, str) and not REFERENCE.fullmatch(text):
+            return Act(
+                place, act.operation, lambda scope: {"text": filled_in(text, scope)}, {}, record
+            )
+        return act
+
+    def _act(
+        self, catalog: Catalog, name: str, written: Any, place: Place | None, record: str | None
+    ) -> Act:
+        judges = catalog is self._vocabulary.evaluations
+        operation = catalog.get(name)
+        if operation is None:
+            known = catalog.names() + ([] if judges else list(_COMPANIONS))
+            what = "an evaluation" if judges else "a step"
+            raise InputError(f"{quoted(name)} is not {what}. {suggestion(name, known)}", place)
+        given = by_key(operation, written)
+        arguments = compile_arguments(operation, given, place, self._context)
+        return Act(place, operation, arguments, _refers_to(given), record, judges)
+
+
+def _verb(written: Any) -> Any:
+    """The key that says what kind of step this is, once its other keys are known to fit."""
+    verbs = [key for key in written if key not in _NEVER_FIRST] if isinstance(written, dict) else []
+    if not verbs:
+        raise InputError('this is not a step. Write one such as "- orient: X".', place_of(written))
+    verb = next((key for key in verbs if key in _COMPANIONS), verbs[0])
+    allowed = _COMPANIONS.get(verb, ("record",))
+    for key in written:
+        if key != verb and key not in allowed:
+            cure = suggestion(key, allowed) if allowed else 'Start a new step with "- ".'
+            raise InputError(f"{quoted(key)} does not go with {verb}. {cure}", place_of(key))
+    return verb
+
+
+def _refers_to(written: dict[str, Any]) -> dict[str, str]:
+    return {key: name for key, value in written.items() for name, _ in references(value)}
+
+
+def _loop_literal(written: Any) -> Any:
+    """Ranges are read when the loop starts; other literals now."""
+    is_range = isinstance(written, dict) and "from" in written
+    if isinstance(written, list):
+        return [_loop_literal(item) for item in written]
+    return written if is_range else interpreted(written)

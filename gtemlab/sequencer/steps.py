@@ -1,0 +1,56 @@
+"""The steps of a procedure, compiled."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from gtemlab.config.errors import Place
+from gtemlab.sequencer.operations import Operation
+from gtemlab.sequencer.parameters import Parameters
+from gtemlab.sequencer.values import Scope, Template
+
+
+@dataclass(frozen=True)
+class Act:
+    """An action, or with `judges` an evaluation."""
+
+    place: Place | None
+    operation: Operation[..., Any]
+    arguments: Callable[[Scope], dict[str, Any]]
+    refers_to: dict[str, str]  # for each argument that is a reference, the name that it uses
+    record: str | None = None
+    judges: bool = False
+
+
+@dataclass(frozen=True)
+class Arrange:
+    place: Place | None
+    aspect: str  # place, orient or connect
+    value: Template
+
+
+@dataclass(frozen=True)
+class Loop:
+    place: Place | None
+    variables: dict[str, Template]
+    refers_to: dict[str, str]
+    body: list["Step"]
+
+
+@dataclass(frozen=True)
+class Branch:
+    condition: Template
+    then: list["Step"]
+    otherwise: list["Step"]
+
+
+@dataclass(frozen=True)
+class Call:
+    place: Place | None
+    parameters: Parameters
+    given: dict[str, Template]
+    refers_to: dict[str, str]
+    body: list["Step"]
+
+
+Step = Act | Arrange | Loop | Branch | Call

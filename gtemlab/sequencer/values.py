@@ -1,0 +1,108 @@
+"""Values in steps: literals and `$name` references. Nothing is ever passed to eval."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from gtemlab.config.errors import InputError, Place, quoted, suggestion
+from gtemlab.config.units import KINDS, Quantity, kind_of, parse_quantity, show
+from gtemlab.config.yamlfile import place_of
+from gtemlab.runs.table import Table
+
+REFERENCE = re.compile(r"\$([A-Za-z_]\w*)(?:\.([A-Za-z_]\w*))?")
+_WHOLE_NUMBER = re.compile(r"[-+]?(0|[1-9]\d{0,8})")
+_DECIMAL = re.compile(r"[-+]?\d+\.\d+")
+
+
+@dataclass(slots=True)
+class Scope:
+    values: dict[str, Any]  # parameters and loop variables
+    origins: dict[str, tuple[str, Place | None]]  # the parameter that each came from, and where
+    table: Callable[[str], Table]
+
+    def get(self, name: str) -> Any:
+        return self.values[name] if name in self.values else self.table(name)
+
+
+Template = Callable[[Scope], Any]
+
+
+def references(written: Any) -> Iterator[tuple[str, Place | None]]:
+    """Each name that a written value refers to."""
+    if isinstance(written, str) and (match := REFERENCE.fullmatch(written)):
+        yield match[1], place_of(written)
+    elif isinstance(written, dict | list):
+        for item in written.values() if isinstance(written, dict) else written:
+            yield from references(item)
+
+
+def template(written: Any, literal: Callable[[Any], Any] = lambda value: value) -> Template:
+    """A function that gives the written value with its references filled in."""
+    if not any(references(written)):
+        value = literal(written)
+        return lambda scope: value
+    if isinstance(written, dict):
+        parts = {key: template(item, literal) for key, item in written.items()}
+        return lambda scope: {key: part(scope) for key, part in parts.items()}
+    if isinstance(written, list):
+        items = [template(item, literal) for item in written]
+        return lambda scope: [item(scope) for item in items]
+    name, _, member = written[1:].partition(".")
+    if member:
+        return lambda scope: _member(scope.get(name), member, written)
+    return lambda scope: scope.get(name)
+
+
+def filled_in(text: str, scope: Scope) -> str:
+    """Free text with each known `$name` written out."""
+
+    def written_out(match: re.Match[str]) -> str:
+        return show(template(match[0])(scope)) if match[1] in scope.values else match[0]
+
+    return REFERENCE.sub(written_out, text)
+
+
+def interpreted(written: Any) -> Any:
+    """A literal for which no type is declared: a quantity, a number, a flag, or else text."""
+    if isinstance(written, dict):
+        return {key: interpreted(item) for key, item in written.items()}
+    if isinstance(written, list):
+        return [interpreted(item) for item in written]
+    if not isinstance(written, str):
+        return written
+    if kind := kind_of(written):
+        try:
+            return parse_quantity(written, kind)
+        except ValueError as error:
+            raise InputError(str(error), place_of(written)) from None
+    if _WHOLE_NUMBER.fullmatch(written):
+        return int(written)
+    if _DECIMAL.fullmatch(written):
+        return float(written)
+    return {"true": True, "false": False}.get(written.lower(), written)
+
+
+def _member(holder: Any, member: str, written: str) -> Any:
+    """A key of a mapping or row. Of a table: its `count`, or that column of its last row."""
+    if isinstance(holder, Table):
+        if member == "count":
+            return len(holder)
+        holder = holder.last()
+        if holder is None:
+            return None
+    if not isinstance(holder, dict) or member not in holder:
+        cure = suggestion(member, holder if isinstance(holder, dict) else ())
+        raise InputError(f"{written} has no {quoted(member)}. {cure}", place_of(written))
+    value = holder[member]
+    kind = next((kind for kind in KINDS if member.endswith(f"_{kind.suffix}")), None)
+    return Quantity(value, kind) if kind and isinstance(value, int | float) else value
+
+
+def columns_of(name: str, value: Any) -> dict[str, Any]:
+    """How a loop variable appears in a recorded row: a quantity's name gains its unit."""
+    if isinstance(value, Quantity):
+        return {f"{name}_{value.kind.suffix}": value}
+    if isinstance(value, dict):
+        return {k: v for key, item in value.items() for k, v in columns_of(key, item).items()}
+    return {name: value if isinstance(value, str | int | float) else show(value)}

@@ -1,0 +1,133 @@
+"""Walks compiled steps, and yields each action with an address that is the same on every walk."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from gtemlab.config.errors import InputError
+from gtemlab.config.setup import Setup
+from gtemlab.config.units import ANGLE, parse_quantity, show
+from gtemlab.sequencer.loops import loop_values
+from gtemlab.sequencer.operations import Operation
+from gtemlab.sequencer.steps import Act, Arrange, Branch, Call, Loop, Step
+from gtemlab.sequencer.values import Scope, columns_of
+
+MOST_STEPS = 20_000_000
+
+
+def arrange(context: object) -> None:
+    """Stands for set-up steps that no action follows, such as parking a turntable."""
+
+
+_ARRANGE = Act(None, Operation(arrange), lambda scope: {}, {})
+
+
+@dataclass(slots=True)
+class Visit:
+    address: str
+    act: Act
+    scope: Scope
+    loop_columns: dict[str, Any]
+    setup: Setup
+
+    def arguments(self) -> dict[str, Any]:
+        return self.act.arguments(self.scope)
+
+    def __str__(self) -> str:
+        values = [show(v) for v in self.loop_columns.values()][:6]
+        return " ".join([self.act.operation.name, *values])
+
+
+class Walk:
+    """It is lazy, so that a condition or loop sees all that was recorded before it."""
+
+    def __init__(self, *, judging: bool = False) -> None:
+        self._judging = judging  # evaluations stand outside loops, so judging skips those
+        self._setup = self._setup_visited = Setup()
+
+    def visits(self, steps: list[Step], scope: Scope) -> Iterator[Visit]:
+        yield from self._walk(steps, scope, "", {}, 1)
+        if self._setup is not self._setup_visited:
+            yield Visit("end", _ARRANGE, scope, {}, self._setup)
+
+    def _walk(
+        self, steps: list[Step], scope: Scope, prefix: str, columns: dict[str, Any], repeats: int
+    ) -> Iterator[Visit]:
+        for number, step in enumerate(steps, 1):
+            address = f"{prefix}{number}"
+            if isinstance(step, Act):
+                if not step.judges:
+                    self._setup_visited = self._setup
+                yield Visit(address, step, scope, columns, self._setup)
+            elif isinstance(step, Loop):
+                if not self._judging:
+                    yield from self._loop(step, scope, address, columns, repeats)
+            elif isinstance(step, Branch):
+                body, mark = (step.then, "t") if step.condition(scope) else (step.otherwise, "e")
+                yield from self._walk(body, scope, f"{address}{mark}.", columns, repeats)
+            elif isinstance(step, Call):
+                yield from self._walk(
+                    step.body, _called(step, scope), f"{address}.", columns, repeats
+                )
+            elif not self._judging:
+                self._setup = _arranged(self._setup, step, step.value(scope))
+
+    def _loop(
+        self, loop: Loop, scope: Scope, address: str, columns: dict[str, Any], repeats: int
+    ) -> Iterator[Visit]:
+        try:
+            lists = [loop_values(values(scope)) for values in loop.variables.values()]
+        except InputError:
+            raise
+        except ValueError as error:
+            raise InputError(f"for: {error}", loop.place) from None
+        repeats *= math.prod(map(len, lists))
+        if repeats > MOST_STEPS:
+            message = f"for: these loops repeat over the limit of {MOST_STEPS} times. Shorten them."
+            raise InputError(message, loop.place)
+        origins = scope.origins | {
+            name: scope.origins[source]
+            for name, source in loop.refers_to.items()
+            if source in scope.origins
+        }
+        # A table's row would copy all its columns into each new row, so it adds none.
+        unlabelled = {n for n, source in loop.refers_to.items() if source not in scope.values}
+        for index, values in enumerate(itertools.product(*lists), 1):
+            inner, inner_columns = Scope(scope.values.copy(), origins, scope.table), columns.copy()
+            for name, value in zip(loop.variables, values, strict=True):
+                inner.values[name] = value
+                if name not in unlabelled:
+                    inner_columns.update(columns_of(name, value))
+            yield from self._walk(loop.body, inner, f"{address}[{index}].", inner_columns, repeats)
+
+
+def _called(call: Call, scope: Scope) -> Scope:
+    given = {name: value(scope) for name, value in call.given.items()}
+    values, origins = call.parameters.bind(
+        {name: value for name, value in given.items() if value is not None}, call.place
+    )
+    origins |= {n: scope.origins[s] for n, s in call.refers_to.items() if s in scope.origins}
+    return Scope(values, origins, scope.table)
+
+
+def _arranged(setup: Setup, step: Arrange, value: Any) -> Setup:
+    if step.aspect == "connect":
+        connect = value if isinstance(value, dict) else {"port": value}
+        named = {str(k): show(v) if k == "port" else v for k, v in connect.items() if v is not None}
+        return replace(setup, connect=named)
+    if step.aspect == "orient":
+        return replace(setup, orient=_orientation(value, step))
+    if not isinstance(value, dict):
+        raise InputError("place: say what stands where, such as {probe: centre}.", step.place)
+    return Setup(place=value)  # new contents have no orientation or connection yet
+
+
+def _orientation(value: Any, step: Arrange) -> str | dict[str, float]:
+    if not isinstance(value, dict):
+        return show(value)
+    try:
+        return {str(axis): parse_quantity(angle, ANGLE) for axis, angle in value.items()}
+    except ValueError as error:
+        raise InputError(f"orient: {error}", step.place) from None
