@@ -1,0 +1,17 @@
+title: AR power amplifier
+role: amplifier
+evidence: manual
+identity: {pattern: AR-RF/MICROWAVE}
+witnesses: operate
+timing: {settle: 0.5 s}
+settings:
+  # RF:ON and RF:OFF are unverified, and rest on the read-back.
+  operate:
+    set: {on: "RF:ON", off: "RF:OFF"}
+    get: {query: "STATE?", pattern: "STATE= *([0-9A-F]{4})", radix: 16, mask: 0x0400}
+    takes: 2 s
+queries:
+  fault: {query: "STATE?", type: flag, pattern: "STATE= *([0-9A-F]{4})", radix: 16, mask: 0x0800}
+  fault_code: {query: "FSTA?", type: text, pattern: "FSTA= *([0-9A-F]{4})"}
+  forward_power: {query: "FPOW?", pattern: 'FPOW=([ \d]{4}\d)'}
+  reflected_power: {query: "RPOW?", pattern: 'RPOW=([ \d]{4}\d)'}

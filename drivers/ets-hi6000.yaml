@@ -1,0 +1,14 @@
+title: ETS-Lindgren HI-60xx field probe
+role: probe
+evidence: manual
+link: {write_end: "\r", read_end: "\r", serial: {baud: 9600, bits: 7, parity: odd}}
+identity: {query: I, pattern: '^:I6\d{3}.{26}[NF]$'}
+models:
+  HI-6005: {frequency: [100 kHz, 6 GHz], field: [0.5 V/m, 800 V/m]}
+  HI-6006: {frequency: [100 kHz, 6 GHz], field: [0.5 V/m, 800 V/m]}
+  HI-6022: {frequency: [10 kHz, 1 GHz], field: [2 V/m, 800 V/m]}
+  HI-6053: {frequency: [10 MHz, 40 GHz], field: [2 V/m, 800 V/m]}
+timing: {reading: 50 ms}
+queries:
+  # A last letter F means a failed battery, and so does not pass as a reading.
+  field: {query: D5, type: numbers, pattern: ':D([\d.]{5})([\d.]{5})([\d.]{5})[\d.]{5}N'}

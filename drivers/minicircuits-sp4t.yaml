@@ -1,0 +1,12 @@
+title: Mini-Circuits RC-SP4T switch
+role: switch
+evidence: drivers
+link: {acknowledge: "1"}
+identity: {query: "MN?", pattern: "^MN=RC-.*SP4T"}
+witnesses: port
+timing: {settle: 30 ms}
+settings:
+  port:
+    set: "SP4TA:STATE:{value}"
+    get: {query: "SP4TA:STATE?", pattern: "[0-4]"}
+    words: {0: 0, 1: 1, 2: 2, 3: 3, 4: 4}

@@ -1,0 +1,41 @@
+title: R&S FSV spectrum analyzer
+role: analyzer
+evidence: manual
+link: {join: ";:"}
+identity: {pattern: "Rohde.Schwarz,FS[VW]"}
+errors: SYST:ERR?
+setup: ["*CLS", "INST:SEL SAN"]
+initial: {continuous: off, unit: dBm}
+witnesses: [continuous, centre]
+ranges: {bandwidth: [1 Hz, 10 MHz], attenuation: [0 dB, 70 dB], points: [101, 32001], level: [-60 dBm, 0 dBm]}
+models:
+  FSV-7: {frequency: [10 Hz, 7 GHz]}
+  FSV-4: {frequency: [10 Hz, 4 GHz]}
+  FSV-13: {frequency: [10 Hz, 13.6 GHz]}
+  FSV-30: {frequency: [10 Hz, 30 GHz]}
+timing: {settle: 5 ms, reading: 5 ms}
+settings:
+  continuous: {set: "INIT:CONT {value}", get: "INIT:CONT?"}
+  unit: {set: "CALC:UNIT:POW {value}", get: "CALC:UNIT:POW?", words: {dBm: DBM}}
+  centre: {set: "FREQ:CENT {value}", get: "FREQ:CENT?", tolerance: 0.5}
+  span: {set: "FREQ:SPAN {value}", get: "FREQ:SPAN?", tolerance: 0.5}
+  filter: {set: "BAND:TYPE {value}", get: "BAND:TYPE?", words: {normal: NORM, emi: PULS}}
+  bandwidth: {set: "BAND {value}", get: "BAND?"}
+  attenuation: {set: "INP:ATT {value}", get: "INP:ATT?"}
+  reference: {set: "DISP:WIND:TRAC:Y:SCAL:RLEV {value}", get: "DISP:WIND:TRAC:Y:SCAL:RLEV?", tolerance: 0.01}
+  points: {set: "SWE:POIN {value}", get: "SWE:POIN?"}
+  sweep_time: {set: "SWE:TIME {value}", get: "SWE:TIME?", rounding: 0.05}
+  count: {set: "SWE:COUN {value}", get: "SWE:COUN?"}
+  trace_mode: {set: "DISP:TRAC:MODE {value}", get: "DISP:TRAC:MODE?", words: {write: WRIT, max-hold: MAXH}}
+  detector:
+    set: "DET {value}"
+    get: "DET?"
+    words: {peak: POS, quasi-peak: QPE, average: AVER, rms: RMS, sample: SAMP}
+  # The tracking generator's commands are unverified, and rest on their read-back.
+  output: {set: "OUTP {value}", get: "OUTP?"}
+  level: {set: "SOUR:POW {value}", get: "SOUR:POW?", tolerance: 0.051}
+queries:
+  sweep: {query: "INIT;*OPC?", pattern: "1"}
+  trace: {query: "FORM REAL,32;:TRAC? TRACE1", type: block, format: "<f4"}
+  # The condition, unlike the event register, can be asked again after a lost reply.
+  overload: {query: "STAT:QUES:POW:COND?", type: flag, mask: 0b101}

@@ -1,0 +1,4 @@
+title: Operator on a socket
+role: operator
+evidence: manual
+identity: {pattern: operator}

@@ -1,0 +1,154 @@
+"""The ratings check: the highest generator level that a bench allows. It does no I/O."""
+
+import math
+from dataclasses import dataclass
+
+from gtemlab.config.bench import Bench
+from gtemlab.config.errors import InputError
+from gtemlab.config.instrument import Instrument
+from gtemlab.config.setup import Setup
+from gtemlab.config.units import show_hz, show_power
+
+CELL_OHM = 50.0
+_SLACK_DB = 1e-6
+# Where a bench gives none: values that nearly every such instrument survives.
+_MAX_INPUT_DBM = {"amplifier": 0.0, "analyzer": 20.0, "network_analyzer": 10.0, "power_meter": 20.0}
+
+
+@dataclass(frozen=True)
+class Modulation:
+    kind: str  # "am" or "pulse"
+    rate_hz: float
+    percent: float  # the depth of AM, or the duty of pulses
+
+    @property
+    def peak_db(self) -> float:
+        return 20 * math.log10(1 + self.percent / 100) if self.kind == "am" else 0.0
+
+
+@dataclass(frozen=True)
+class Ceiling:
+    level_dbm: float  # at the generator
+    gain_db: float  # from the generator to what is rated
+    reason: str
+
+
+@dataclass(frozen=True)
+class Chain:
+    """What lies between a generator and its load, at one frequency and in one set-up."""
+
+    frequency_hz: float
+    amplifier: str | None
+    amplifier_gain_db: float  # from the generator to the amplifier's output
+    gain_db: float  # from the generator to the cell, or to the end of a path under calibration
+    lowest_dbm: float
+    ceiling: Ceiling
+
+    def allows(self, level_dbm: float) -> bool:
+        return level_dbm <= self.ceiling.level_dbm + _SLACK_DB
+
+    def refusal(self, level_dbm: float) -> str:
+        needs = show_power(level_dbm + self.ceiling.gain_db)
+        return f"needs {needs} at {show_hz(self.frequency_hz)}, and {self.ceiling.reason}"
+
+
+def power_for_field_dbm(field_v_m: float, septum_height_m: float) -> float:
+    return 10 * math.log10((field_v_m * septum_height_m) ** 2 / CELL_OHM) + 30
+
+
+def max_input_dbm(item: Instrument) -> float:
+    return _MAX_INPUT_DBM[item.role] if item.max_input_dbm is None else item.max_input_dbm
+
+
+def require_frequency(name: str, item: Instrument, frequency_hz: float) -> None:
+    if not item.covers(frequency_hz):
+        low, high = map(show_hz, item.span_hz)
+        raise InputError(
+            f"{show_hz(frequency_hz)} is outside the range of {name}, {low} to {high}. "
+            "Keep the frequencies inside it."
+        )
+
+
+def chain_at(bench: Bench, setup: Setup, source: str, frequency_hz: float) -> Chain:
+    generator = bench.instrument(source)
+    require_frequency(source, generator, frequency_hz)
+    lowest_dbm, highest_dbm = generator.ranges.get("level", (-math.inf, math.inf))
+    if generator.rating_dbm is not None:
+        highest_dbm = min(highest_dbm, generator.rating_dbm)
+    ceilings = [_ceiling(highest_dbm, 0.0, f"{source} gives at most")]
+    through = setup.connect.get("through")
+    if through and through != "drive":
+        name, output_db = None, 0.0
+        gain_db = bench.path(through).gain_db(frequency_hz)
+    else:
+        name = _amplifier_for(bench, frequency_hz)
+        output_db, gain_db = _through_amplifier(bench, name, frequency_hz, ceilings)
+        ceilings += _meter_ceilings(bench, frequency_hz, gain_db)
+    if through:  # the path ends at a receiver, whichever the operator was told to use
+        receivers = bench.with_role("analyzer") | bench.with_role("network_analyzer")
+        ceilings += [_input_ceiling(*receiver, gain_db) for receiver in receivers.items()]
+    else:
+        ceilings += _cell_ceilings(bench, setup, gain_db)
+    ceiling = min(ceilings, key=lambda ceiling: ceiling.level_dbm)
+    return Chain(frequency_hz, name, output_db, gain_db, lowest_dbm, ceiling)
+
+
+def _ceiling(rating_dbm: float, gain_db: float, words: str) -> Ceiling:
+    return Ceiling(rating_dbm - gain_db, gain_db, f"{words} {show_power(min(rating_dbm, 200))}")
+
+
+def _input_ceiling(name: str, item: Instrument, gain_db: float) -> Ceiling:
+    return _ceiling(max_input_dbm(item), gain_db, f"the input of {name} is rated for")
+
+
+def _amplifier_for(bench: Bench, frequency_hz: float) -> str | None:
+    amplifiers = bench.with_role("amplifier")
+    name = next((name for name, item in amplifiers.items() if item.covers(frequency_hz)), None)
+    if amplifiers and name is None:
+        nearest = min(
+            amplifiers, key=lambda n: min(abs(f - frequency_hz) for f in amplifiers[n].span_hz)
+        )
+        require_frequency(nearest, amplifiers[nearest], frequency_hz)
+    return name
+
+
+def _through_amplifier(
+    bench: Bench, name: str | None, frequency_hz: float, ceilings: list[Ceiling]
+) -> tuple[float, float]:
+    """The gains to the amplifier's output and to the cell. Adds the amplifier's ceilings."""
+    feed_db = bench.path("feed").gain_db(frequency_hz)
+    if name is None:
+        return feed_db, feed_db + bench.path("drive").gain_db(frequency_hz)
+    item = bench.instruments[name]
+    assert item.gain is not None and item.rating_dbm is not None
+    output_db = feed_db + item.gain.at(frequency_hz, f"the gain of {name}")
+    ceilings.append(_ceiling(item.rating_dbm, output_db, f"{name} is rated for"))
+    # An amplifier reaches its rating near its highest input. Name the rating when they tie.
+    ceilings.append(_input_ceiling(name, item, feed_db))
+    return output_db, output_db + bench.path(item.path).gain_db(frequency_hz)
+
+
+def _meter_ceilings(bench: Bench, frequency_hz: float, gain_db: float) -> list[Ceiling]:
+    if "power_meter" not in bench.instruments:
+        return []
+    coupling_db = bench.path("forward").gain_db(frequency_hz)
+    return [_input_ceiling("power_meter", bench.instruments["power_meter"], gain_db + coupling_db)]
+
+
+def _cell_ceilings(bench: Bench, setup: Setup, gain_db: float) -> list[Ceiling]:
+    if bench.enclosure is None:
+        raise InputError("the bench has no cell to take the power. Add one, with its rating.")
+    what = "cell" if bench.cell else "chamber"
+    ceilings = [_ceiling(bench.enclosure.rating_dbm, gain_db, f"the {what} is rated for")]
+    for name, probe in bench.with_role("probe").items():
+        most_v_m = probe_range_v_m(probe)
+        # With nothing said of what is inside, the probe may be.
+        if bench.cell and most_v_m < math.inf and (name in setup.place or not setup.place):
+            power_dbm = power_for_field_dbm(most_v_m, bench.cell.septum_height_m)
+            reason = f"{name} reads at most {most_v_m:g} V/m"
+            ceilings.append(Ceiling(power_dbm - gain_db, gain_db, reason))
+    return ceilings
+
+
+def probe_range_v_m(probe: Instrument) -> float:
+    return min(probe.ranges.get("field", (0.0, math.inf))[1], probe.max_field_v_m or math.inf)

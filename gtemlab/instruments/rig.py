@@ -1,0 +1,148 @@
+"""A connected bench: what an action is given."""
+
+import time
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from gtemlab.config.bench import Bench
+from gtemlab.config.setup import Setup
+from gtemlab.instruments.arrangement import arrangement
+from gtemlab.instruments.device import Device, Spoiled, open_device
+from gtemlab.instruments.link import Endpoint
+from gtemlab.instruments.operator import Operator, SocketOperator
+from gtemlab.instruments.roles.base import Role
+from gtemlab.instruments.roles.positioner import Positioner
+from gtemlab.instruments.safe import halt_motors
+from gtemlab.instruments.source import Source
+from gtemlab.instruments.surroundings import Surroundings
+from gtemlab.stops import Fault
+
+T = TypeVar("T")
+R = TypeVar("R", bound=Role)
+STEP_RETRIES = 3
+WATCH_INTERVAL_S = 1.0
+
+
+def endpoint(bench: Bench, name: str) -> Endpoint:
+    item = bench.instrument(name)
+    timeout_s = item.timeout_s or item.driver.link.timeout_s
+    return Endpoint(name, item.driver, item.address or "", timeout_s, bench.visa_library)
+
+
+class Rig:
+    def __init__(
+        self,
+        bench: Bench,
+        around: Surroundings,
+        person: Operator,
+        arm: Callable[[bool], None] = lambda live: None,
+    ) -> None:
+        self.bench = bench
+        self.around = around
+        self.devices: dict[str, Device] = {}
+        self.source = Source(bench, self.device, around, arm)
+        on_socket = "operator" in bench.instruments
+        self._operator = SocketOperator(self.device("operator")) if on_socket else person
+        self._roles: dict[tuple[type, str], Any] = {}
+        self._arranged: Setup | None = None
+        self._manual: Setup | None = None  # None: nobody knows how the bench was left
+        self._angles_deg: dict[str, float] = {}
+        self._watched_at = 0.0
+
+    def get(self, role: type[R], name: str | None = None) -> R:
+        """The instrument of this name, which is that of its role unless given."""
+        key = (role, name or role.ROLE)
+        if key not in self._roles:
+            self._roles[key] = role(self.device(key[1]), self.bench.instrument(key[1], role.ROLE))
+        found: R = self._roles[key]
+        return found
+
+    def device(self, name: str) -> Device:
+        if name not in self.devices:
+            self.devices[name] = open_device(endpoint(self.bench, name), self.around)
+        return self.devices[name]
+
+    def wait(self, bench_s: float) -> None:
+        self.around.wait(bench_s)
+
+    def note(self, text: str) -> None:
+        """Something that the report must say."""
+        self.around.note("notice", text)
+
+    def ask(self, sentence: str, data: dict[str, Any] | None = None) -> str:
+        """Turn RF off, then wait for the operator."""
+        self.source.make_safe()
+        return self._operator.request(sentence, data or {})
+
+    def start(self, names: Iterable[str]) -> None:
+        """Make the bench safe, however it was left, and only then set up the instruments."""
+        self.source.make_safe()
+        for name in names:
+            self.device(name).connect()
+        halt_motors(self.devices.values())
+
+    def rest(self) -> None:
+        """RF off and motors stopped. Afterwards nothing is taken for granted about the set-up."""
+        self._manual = None
+        try:
+            self._start_afresh()
+        finally:
+            halt_motors(self.devices.values())
+
+    def close(self) -> None:
+        for device in self.devices.values():
+            device.close()
+
+    def perform(self, setup: Setup, action: Callable[[], T]) -> T:
+        """Do a step in its set-up, and do it again if an instrument did not stay as it was set."""
+        for retries_left in range(STEP_RETRIES, -1, -1):
+            try:
+                if setup is not self._arranged:
+                    self._arrange(setup)
+                result = action()
+                self.confirm()
+                return result
+            except Spoiled as spoiled:
+                if not retries_left:
+                    raise Fault(f"{spoiled} It happened {STEP_RETRIES + 1} times.") from None
+                self.around.note("retry", f"{spoiled} The step was taken again.")
+                self._start_afresh()
+        raise AssertionError("unreachable")
+
+    def confirm(self) -> None:
+        """A reading counts only if all that bore on it is still as it was set."""
+        for device in list(self.devices.values()):
+            if device.bears_on_readings:
+                device.confirm()
+
+    def watch_if_due(self) -> None:
+        """The guard's checks, from within a long wait."""
+        if time.monotonic() - self._watched_at > WATCH_INTERVAL_S:
+            self._watched_at = time.monotonic()
+            watched = [*self.bench.with_role("amplifier"), "reflected_meter"]
+            if not any(self.devices[name].busy for name in watched if name in self.devices):
+                self.source.watch()
+
+    def _start_afresh(self) -> None:
+        self._arranged, self._angles_deg = None, {}
+        for device in self.devices.values():
+            device.forget()
+        self.source.make_safe()
+
+    def _arrange(self, setup: Setup) -> None:
+        wanted = arrangement(self.bench, setup)
+        if sentence := wanted.instructions(self._manual):
+            self._manual, self._angles_deg = None, {}
+            self.ask(sentence, wanted.manual.as_data())
+        if sentence or self._manual is not None:
+            self._manual = wanted.manual
+        if setup != self._arranged:
+            self.source.off()  # nothing is switched or moved under power
+        for name, port in wanted.ports.items():
+            if self.device(name).apply(port=port):
+                self.wait(self.device(name).driver.timing.settle_s)
+        for name, angle_deg in wanted.angles_deg.items():
+            if self._angles_deg.pop(name, None) != angle_deg:
+                self.get(Positioner, name).move_to(angle_deg)
+            self._angles_deg[name] = angle_deg
+        self._arranged = self.source.setup = setup

@@ -1,0 +1,167 @@
+"""The guard. It alone switches RF on or sets a level, and it checks the ratings each time."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gtemlab.config.bench import Bench
+from gtemlab.config.setup import Setup
+from gtemlab.config.units import show_power
+from gtemlab.instruments.device import Device, Value
+from gtemlab.instruments.ratings import Chain, Modulation, chain_at
+from gtemlab.instruments.safe import make_safe
+from gtemlab.instruments.surroundings import Surroundings
+from gtemlab.instruments.trips import check_amplifier, check_reflection
+from gtemlab.stops import Fault
+
+
+@dataclass(frozen=True)
+class Emission:
+    source: str
+    chain: Chain
+    level_dbm: float
+
+
+class Unconfirmed(Fault):
+    """RF could not be confirmed off."""
+
+    def __init__(self, failures: list[str]) -> None:
+        super().__init__(" ".join(failures))
+        self.failures = failures
+
+
+class Source:
+    def __init__(
+        self,
+        bench: Bench,
+        device: Callable[[str], Device],
+        around: Surroundings,
+        arm: Callable[[bool], None],
+    ) -> None:
+        self.setup = Setup()
+        self.emission: Emission | None = None  # set from just before RF goes on until it is off
+        self._bench = bench
+        self._device = device
+        self._around = around
+        self._arm = arm  # tells the watchdog whether RF may be on
+        self._amplifier: str | None = None  # the one in operate
+        self._chains: dict[tuple[str, float], Chain] = {}
+        self._chains_setup = self.setup
+
+    def chain(self, frequency_hz: float, source: str = "generator") -> Chain:
+        """The gains and the highest level at a frequency, in the present set-up."""
+        if self._chains_setup is not self.setup or len(self._chains) > 5000:
+            self._chains, self._chains_setup = {}, self.setup
+        key = (source, frequency_hz)
+        if key not in self._chains:
+            self._chains[key] = chain_at(self._bench, self.setup, source, frequency_hz)
+        return self._chains[key]
+
+    def emit(
+        self, frequency_hz: float, level_dbm: float, modulation: Modulation | None = None
+    ) -> None:
+        """One tone from the generator, settled. It stays on after the step."""
+        chain = self.chain(frequency_hz)
+        level_dbm = round(level_dbm, 2)
+        _guard(chain, level_dbm + (modulation.peak_db if modulation else 0.0))
+        generator = self._device("generator")
+        shape = _modulation_settings(generator, modulation)
+        if any(generator.known.get(name) != value for name, value in shape.items()):
+            self.off()
+        # Each state on the way then lies under one that was checked: the field cannot overshoot.
+        falling = level_dbm <= float(generator.known.get("level", math.inf))
+        tone: dict[str, Value] = {"level": level_dbm} if falling else {}
+        tone |= {"frequency": frequency_hz, "level": level_dbm}
+        self._switch_on(Emission("generator", chain, level_dbm), tone | shape)
+
+    def emit_swept(self, source: str, frequencies_hz: list[float], level_dbm: float) -> None:
+        """The output of an instrument that sweeps by itself: a tracking generator or a VNA.
+
+        Set its sweep first, with RF off, and give every frequency that it will pass.
+        """
+        if not self._bench.instrument(source).emits:
+            raise Fault(f"{source} has no source. Give it tracking: true if it has one.")
+        chains = [self.chain(frequency_hz, source) for frequency_hz in frequencies_hz]
+        if len({chain.amplifier for chain in chains}) > 1:
+            raise Fault("one sweep cannot pass from one amplifier to another. Split its range.")
+        tightest = min(chains, key=lambda chain: chain.ceiling.level_dbm)
+        _guard(tightest, level_dbm := round(level_dbm, 2))
+        self._switch_on(Emission(source, tightest, level_dbm), {"level": level_dbm})
+
+    def off(self) -> None:
+        """The generator off, as for a noise reading. The amplifier stays as it is."""
+        if self.emission:
+            self._device(self.emission.source).turn_off("output")
+            self.emission = None
+
+    def make_safe(self) -> None:
+        """Every source off and every amplifier in standby, whatever is believed of them."""
+        instruments = self._bench.instruments
+        sources = [self._device(name) for name, item in instruments.items() if item.emits]
+        amplifiers = [self._device(name) for name in self._bench.with_role("amplifier")]
+        emission, self.emission = self.emission, None  # no trip check may run from here on
+        if failures := make_safe(sources, amplifiers):
+            self.emission = emission
+            raise Unconfirmed(failures)
+        self._amplifier = None
+        self._arm(False)
+
+    def watch(self) -> None:
+        """Trip on an amplifier fault, an open interlock, or too much power either way."""
+        if self.emission is None:
+            return
+        chain = self.emission.chain
+        if chain.amplifier:
+            check_amplifier(self._bench, chain, self._device(chain.amplifier))
+        check_reflection(self._bench, chain, self._device)
+
+    def _switch_on(self, emission: Emission, settings: dict[str, Value]) -> None:
+        before, amplifier = self.emission, emission.chain.amplifier
+        if amplifier != self._amplifier or (before and before.source != emission.source):
+            self.make_safe()
+            before = None
+        source = self._device(emission.source)
+        changed = False
+        if before is None:
+            self._arm(True)
+            # The level is read back before the output goes on, and so before it can do harm.
+            changed = source.apply_guarded(settings)
+            self._operate(emission.chain)
+        self.emission = emission
+        if source.apply_guarded(settings | {"output": "on"}) or changed:
+            self._around.wait(source.driver.timing.settle_s)
+            self.watch()
+
+    def _operate(self, chain: Chain) -> None:
+        if chain.amplifier and chain.amplifier != self._amplifier:
+            for switch, port in self._bench.instruments[chain.amplifier].select.items():
+                self._device(switch).apply(port=port)
+                self._around.wait(self._device(switch).driver.timing.settle_s)
+            amplifier = self._device(chain.amplifier)
+            check_amplifier(self._bench, chain, amplifier)
+            self._amplifier = chain.amplifier
+            amplifier.apply_guarded({"operate": "on"})
+            self._around.wait(amplifier.driver.timing.settle_s)
+
+
+def _guard(chain: Chain, peak_dbm: float) -> None:
+    if math.isnan(peak_dbm):
+        raise Fault("the guard refused a level that is not a number.")
+    if not chain.allows(peak_dbm - 0.005):  # levels are sent to 0.01 dB
+        level = show_power(peak_dbm)
+        raise Fault(f"the guard refused a drive of {level}: it {chain.refusal(peak_dbm)}.")
+
+
+def _modulation_settings(generator: Device, modulation: Modulation | None) -> dict[str, Value]:
+    kind = modulation.kind if modulation else None
+    settings: dict[str, Value] = {}
+    if modulation and kind == "am":
+        settings = {"am_depth": modulation.percent, "am_rate": modulation.rate_hz}
+    elif modulation:
+        period_s = 1 / modulation.rate_hz
+        settings = {"pulse_period": period_s, "pulse_width": period_s * modulation.percent / 100}
+    # With the master switch off a carrier stays CW while AM reads as on, so both are set.
+    for name, on in (("am", kind == "am"), ("pulse", kind == "pulse"), ("modulation", bool(kind))):
+        if name in generator.driver.settings or name == kind:
+            settings[name] = "on" if on else "off"
+    return settings

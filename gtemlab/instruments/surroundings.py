@@ -1,0 +1,55 @@
+"""What the instruments need from whoever runs them."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from gtemlab.clock import Clock
+
+PULSE_S = 0.1  # the longest that any wait goes without a pulse
+
+
+class Transcript:
+    """All traffic, one message a line. A failed write never stands in the way of turning RF off."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        self._file = path.open("a", encoding="utf-8") if path else None
+        self._error: OSError | None = None
+
+    def log(self, name: str, mark: str, message: bytes) -> None:
+        if self._file:
+            try:
+                self._file.write(f"{time.time():.3f} {name} {mark} {repr(message)[2:-1]}\n")
+            except OSError as error:
+                self._error = error
+
+    def flush(self) -> None:
+        if self._error:
+            raise self._error
+        if self._file:
+            self._file.flush()
+
+    def close(self) -> None:
+        if self._file:
+            with suppress(OSError):
+                self._file.close()
+
+
+@dataclass
+class Surroundings:
+    clock: Clock = field(default_factory=Clock)
+    transcript: Transcript = field(default_factory=Transcript)
+    # Called during every wait, with the seconds for which the next call may stay away.
+    # It feeds the watchdog, and raises when the run must stop.
+    pulse: Callable[[float], None] = lambda silent_s: None
+    note: Callable[[str, str], None] = lambda kind, text: None  # an event for the report
+
+    def wait(self, bench_s: float) -> None:
+        end_s = self.clock.now_s() + bench_s
+        while (wall_s := self.clock.wall_s(bench_s)) > PULSE_S:
+            self.clock.sleep(bench_s * PULSE_S / wall_s)
+            self.pulse(0.0)
+            bench_s = end_s - self.clock.now_s()
+        self.clock.sleep(bench_s)
