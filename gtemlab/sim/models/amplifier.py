@@ -1,0 +1,55 @@
+"""A power amplifier, with gain, compression and protection."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gtemlab.config.curve import Floats
+from gtemlab.sim.models.base import Model
+from gtemlab.sim.world import ratio, watts
+
+_SATURATION_OVER_RATING_DB = 2.0
+_KNEE = 3.0  # how sharply it compresses (Rapp's model)
+_FAULT_CODES = {"interlock": 3, "amplifier-fault": 4}
+
+
+class Amplifier(Model):
+    PRESET: ClassVar[dict[str, Any]] = {"switched_on": False}
+
+    def fault_code(self) -> int:
+        return next((code for name, code in _FAULT_CODES.items() if name in self.conditions), 0)
+
+    def operate(self) -> bool:
+        return bool(self.state["switched_on"]) and not self.fault_code()
+
+    def amplified_w(self, frequency_hz: ArrayLike, input_w: ArrayLike) -> Floats:
+        item, lab = self.item, self.world.lab
+        if not (self.operate() and self.world.routed(item.select)):
+            return np.zeros(np.shape(frequency_hz))
+        assert item.gain is not None and item.rating_dbm is not None
+        low_hz, high_hz = item.span_hz
+        in_band = (np.asarray(frequency_hz) >= low_hz) & (np.asarray(frequency_hz) <= high_hz)
+        gain_db = np.where(in_band, item.gain.held(frequency_hz) + self.error_db(frequency_hz), -20)
+        linear_w = np.asarray(input_w) * ratio(gain_db)
+        saturation_dbm = lab.cell.amplifier_saturation_dbm
+        if saturation_dbm is None and lab.ideal:
+            return np.asarray(linear_w)
+        if saturation_dbm is None:
+            saturation_dbm = item.rating_dbm + _SATURATION_OVER_RATING_DB
+        return np.asarray(
+            linear_w / (1 + (linear_w / watts(saturation_dbm)) ** _KNEE) ** (1 / _KNEE)
+        )
+
+    def forward_w(self) -> float:
+        tone = self.world.source_tone()
+        if not tone.power_w or self.world.connect.get("through", "drive") != "drive":
+            return 0.0
+        input_w = tone.power_w * self.world.path_ratio("feed", tone.frequency_hz)
+        return float(self.amplified_w(tone.frequency_hz, input_w))
+
+    def reflected_w(self) -> float:
+        return self.forward_w() * self.world.reflected_share(self.world.source_tone().frequency_hz)
+
+
+MODEL = Amplifier

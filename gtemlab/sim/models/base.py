@@ -1,0 +1,65 @@
+"""What all simulated instruments share."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gtemlab.config.curve import Floats
+from gtemlab.config.instrument import Instrument
+from gtemlab.sim.world import World, watts
+
+
+class Model:
+    """A dialect sets `state`, and reads it or calls a method by name."""
+
+    PRESET: ClassVar[dict[str, Any]] = {}
+
+    def __init__(self, name: str, item: Instrument, world: World) -> None:
+        self.name = name
+        self.item = item
+        self.world = world
+        self.conditions: set[str] = set()  # injected faults that last, such as "stall"
+        self.reply_at_s = 0.0  # on the world's clock: no reply leaves before this
+        self.state: dict[str, Any] = {}
+        self.reset()
+
+    def reset(self) -> None:
+        self.state = dict(self.PRESET)
+
+    def read(self, key: str) -> Any:
+        return self.state[key] if key in self.state else getattr(self, key)()
+
+    def write(self, key: str, value: Any) -> None:
+        self.state[key] = value
+
+    def take(self, bench_s: float) -> None:
+        """Hold back the reply for this long."""
+        self.reply_at_s = max(self.reply_at_s, self.world.clock.now_s()) + bench_s
+
+    def finish(self) -> int:
+        """Hold back the reply until what is under way has ended, as `*OPC?` does."""
+        return 1
+
+    def overloaded_once(self) -> bool:
+        injected = "overload" in self.conditions
+        self.conditions.discard("overload")
+        return injected
+
+    def error_db(self, frequency_hz: ArrayLike) -> Floats:
+        largest_db = getattr(self.world.lab.errors, f"{self.item.role}_db")
+        error_db = self.world.ripple_db(self.name, frequency_hz, largest_db)
+        # A sensor reads low by just what the bench's correction adds.
+        return (
+            error_db - self.item.correction.held(frequency_hz) if self.item.correction else error_db
+        )
+
+    def output_w(self, frequency_hz: ArrayLike) -> Floats:
+        """For a source: its carrier power."""
+        if not self.state.get("output"):
+            return np.zeros(np.shape(frequency_hz))
+        return watts(self.state["level_dbm"] + self.error_db(frequency_hz))
+
+    def amplified_w(self, frequency_hz: ArrayLike, input_w: ArrayLike) -> Floats:
+        """For an amplifier: its output."""
+        return np.zeros(np.shape(frequency_hz))

@@ -1,0 +1,39 @@
+"""One motor axis."""
+
+import math
+
+from gtemlab.sim.models.base import Model
+
+_SPEED_DEG_S = 6.0
+_STALLS_AFTER_DEG = 3.0
+
+
+class Positioner(Model):
+    _from_deg = _to_deg = _since_s = 0.0
+    _stalled = False
+
+    def reset(self) -> None:
+        super().reset()
+        self.stop()
+
+    def position_deg(self) -> float:
+        way_deg = self._to_deg - self._from_deg
+        travelled_deg = min(_SPEED_DEG_S * (self.world.clock.now_s() - self._since_s), abs(way_deg))
+        if self._stalled:
+            travelled_deg = min(travelled_deg, _STALLS_AFTER_DEG)
+        return self._from_deg + math.copysign(travelled_deg, way_deg)
+
+    def direction(self) -> int:
+        left_deg = self._to_deg - self.position_deg()
+        return 0 if abs(left_deg) < 1e-9 else int(math.copysign(1, left_deg))
+
+    def seek(self, angle_deg: float) -> None:
+        self._from_deg, self._to_deg = self.position_deg(), angle_deg
+        self._since_s = self.world.clock.now_s()
+        self._stalled = "stall" in self.conditions
+
+    def stop(self) -> None:
+        self.seek(self.position_deg())
+
+
+MODEL = Positioner

@@ -1,0 +1,1 @@
+"""How instruments speak. A dialect's `protocol` names one of these modules."""

@@ -1,0 +1,54 @@
+"""What all protocols share."""
+
+from collections.abc import Callable
+
+from gtemlab.sim.dialect import Dialect
+from gtemlab.sim.models.base import Model
+
+
+class Protocol:
+    END = b"\n"  # of a message that comes in
+    REPLY_END = b"\n"
+    GREETING = b""
+
+    def __init__(self, model: Model, dialect: Dialect, log: Callable[[str], None]) -> None:
+        self.model = model
+        self.dialect = dialect
+        self.log = log  # to be called after each command
+
+    @property
+    def model_name(self) -> str:
+        named = self.model.item.model
+        if self.dialect.models and named not in self.dialect.models:
+            return next(iter(self.dialect.models))
+        return named or "SIM"
+
+    @property
+    def identity(self) -> str:
+        words = {"model": self.model_name, "serial": self.model.item.serial or "SIM001"}
+        plain = {key: ascii(word)[1:-1] for key, word in words.items()}
+        return self.dialect.identity.format(**plain)
+
+    def next_message(self, received: bytearray) -> bytes | None:
+        """Take one whole message off what has come in."""
+        message, end, rest = bytes(received).partition(self.END)
+        if not end:
+            return None
+        received[:] = rest
+        return message
+
+    def handle(self, message: bytes) -> bytes | None:
+        """Carry out a message, and give its reply with the terminator."""
+        text = message.decode("latin-1").strip("\r\n ")
+        reply = self.answer(text)
+        self.log(text)
+        return None if reply is None else reply.encode("latin-1") + self.REPLY_END
+
+    def answer(self, text: str) -> str | None:
+        return None
+
+    def restart(self) -> None:
+        self.model.reset()
+
+    def queue_error(self, code: int, text: str) -> None:
+        """For protocols that have an error queue."""

@@ -1,0 +1,185 @@
+"""The one world that all simulated instruments share.
+
+Power flows generator → feed → amplifier → drive → enclosure → probe, or device and analyzer.
+"""
+
+import importlib
+import math
+import pkgutil
+import zlib
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gtemlab.clock import Clock
+from gtemlab.config.bench import Bench
+from gtemlab.config.curve import Floats
+from gtemlab.config.lab import Lab
+from gtemlab.sim import signals
+from gtemlab.sim.enclosures.base import Enclosure
+from gtemlab.sim.scan import Scan
+
+if TYPE_CHECKING:
+    from gtemlab.sim.models.base import Model
+
+_ANGLE_TOLERANCE_DEG = 1.0
+
+
+@dataclass(frozen=True)
+class Tone:
+    frequency_hz: float
+    power_w: float
+
+
+class World:
+    def __init__(self, bench: Bench, lab: Lab, clock: Clock) -> None:
+        self.bench = bench
+        self.lab = lab
+        self.clock = clock
+        self.random = np.random.default_rng(lab.seed)
+        self.models: dict[str, Model] = {}
+        self.conditions: set[str] = set()  # faults of the whole bench, such as "reflection"
+        # As the operator left them.
+        self.place: dict[str, Any] = {}
+        self.orient: str | dict[str, float] | None = None
+        self.connect: dict[str, Any] = {}
+
+    @cached_property
+    def enclosure(self) -> Enclosure:
+        section = next(
+            (name for name in ("cell", "chamber", "room") if self.bench.has(name)), "base"
+        )
+        enclosure: Enclosure = importlib.import_module(f"gtemlab.sim.enclosures.{section}").build(
+            self
+        )
+        return enclosure
+
+    def with_role(self, role: str) -> list["Model"]:
+        return [model for model in self.models.values() if model.item.role == role]
+
+    @property
+    def angles_deg(self) -> dict[str, float]:
+        """Each axis, whether a motor or the operator set it."""
+        by_hand = self.orient if isinstance(self.orient, dict) else {}
+        return by_hand | {m.name: m.read("position_deg") for m in self.with_role("positioner")}
+
+    @property
+    def orientation(self) -> str | None:
+        """The name of the device's orientation. None between named ones."""
+        if isinstance(self.orient, str):
+            return self.orient
+        actual = self.angles_deg
+        for name, wanted in self.bench.orientations.items():
+            if all(abs(actual[axis] - wanted[axis]) <= _ANGLE_TOLERANCE_DEG for axis in wanted):
+                return name
+        return None
+
+    @property
+    def port(self) -> str | None:
+        """The device's port that is connected to the receive path."""
+        switched = (name for name, route in self.bench.ports.items() if self.routed(route))
+        port: str | None = self.connect.get("port") or next(switched, None)
+        return port
+
+    def routed(self, route: dict[str, str]) -> bool:
+        return all(str(self.models[switch].read("port")) == port for switch, port in route.items())
+
+    @property
+    def source(self) -> "Model | None":
+        """The instrument whose output is cabled to the drive path."""
+        emitters = [model for model in self.models.values() if model.item.emits]
+        named = self.models.get(self.connect.get("source", "generator"))
+        return named or next(iter(emitters), None)
+
+    @property
+    def rf_on(self) -> bool:
+        return any(model.item.emits and model.state["output"] for model in self.models.values())
+
+    def forward_w(self, frequency_hz: ArrayLike, source_w: ArrayLike) -> Floats:
+        """What reaches the end of the drive path for this output of the source."""
+        if self.connect.get("through", "drive") != "drive":
+            return np.zeros(np.shape(frequency_hz))
+        input_w = np.asarray(source_w) * self.path_ratio("feed", frequency_hz)
+        amplifiers = self.with_role("amplifier")
+        if not amplifiers:
+            return input_w * self.path_ratio("drive", frequency_hz)
+        total_w = np.zeros(np.shape(frequency_hz))
+        for amplifier in amplifiers:
+            output_w = amplifier.amplified_w(frequency_hz, input_w)
+            total_w = total_w + output_w * self.path_ratio(amplifier.item.path, frequency_hz)
+        return total_w
+
+    def source_tone(self) -> Tone:
+        """The source's carrier, with no power while it is off."""
+        source = self.source
+        if source is None:
+            return Tone(1e9, 0.0)
+        frequency_hz = source.read("frequency_hz")
+        return Tone(frequency_hz, float(source.output_w(frequency_hz)))
+
+    def forward(self) -> Tone:
+        tone = self.source_tone()
+        if not tone.power_w:
+            return tone
+        return Tone(tone.frequency_hz, float(self.forward_w(tone.frequency_hz, tone.power_w)))
+
+    def cell_input(self) -> Tone:
+        """What goes into the enclosure: nothing while a path is being calibrated."""
+        tone = self.forward()
+        return Tone(tone.frequency_hz, 0.0) if "through" in self.connect else tone
+
+    def reflected_share(self, frequency_hz: float) -> float:
+        if "reflection" in self.conditions:
+            return 1.0
+        return float(np.abs(self.enclosure.reflection(frequency_hz)) ** 2)
+
+    def received_w(self, scan: Scan) -> Floats:
+        """All signals at the analyzer's input, for each point of a scan."""
+        parts = (module.received_w(self, scan) for module in _signal_modules())
+        return sum(parts, np.zeros(scan.frequency_hz.shape))
+
+    def path_ratio(self, name: str, frequency_hz: ArrayLike) -> Floats:
+        """A path's true power ratio: what the bench says, and its error."""
+        elements = self.bench.paths.get(name, [])
+        if not elements:
+            return np.ones(np.shape(frequency_hz))
+        gain_db = sum(element.curve.held(frequency_hz) for element in elements)
+        return ratio(gain_db + self.ripple_db(name, frequency_hz, self.lab.errors.path_db))
+
+    def ripple_db(self, label: str, frequency_hz: ArrayLike, largest_db: float) -> Floats:
+        """An error that is smooth in frequency and fixed by the seed. None in an ideal lab."""
+        if self.lab.ideal:
+            return np.zeros(np.shape(frequency_hz))
+        first, second = _phases(self.lab.seed, label)
+        octaves = np.log2(np.maximum(frequency_hz, 1.0))
+        wave = 0.6 * np.sin(1.1 * octaves + first) + 0.4 * np.sin(4.3 * octaves + second)
+        return np.asarray(largest_db * wave)
+
+    def jitter(self, share: float) -> float:
+        """A factor near one, drawn afresh for each reading."""
+        return 1.0 if self.lab.ideal else 1.0 + share * self.random.standard_normal()
+
+
+def ratio(gain_db: ArrayLike) -> Floats:
+    return np.asarray(10 ** (np.asarray(gain_db, dtype=float) / 10))
+
+
+def watts(power_dbm: ArrayLike) -> Floats:
+    return ratio(power_dbm) / 1000
+
+
+@cache
+def _phases(seed: int, label: str) -> tuple[float, float]:
+    first, second = np.random.default_rng([seed, zlib.crc32(label.encode())]).uniform(
+        0, math.tau, 2
+    )
+    return float(first), float(second)
+
+
+@cache
+def _signal_modules() -> list[Any]:
+    names = (module.name for module in pkgutil.iter_modules(signals.__path__))
+    return [importlib.import_module(f"{signals.__name__}.{name}") for name in names]

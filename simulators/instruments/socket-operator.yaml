@@ -1,0 +1,3 @@
+title: Simulated operator
+protocol: json_lines
+identity: gtemlab,simulated operator
