@@ -100,10 +100,27 @@ KINDS = (FREQUENCY, POWER, FIELD, LENGTH, TIME, RATIO, ANGLE, PERCENT, IMPEDANCE
 _UNITS = {
     unit.casefold(): (kind, convert) for kind in KINDS for unit, convert in kind.units.items()
 }
+_SPELLED_OUT = {
+    "m": "meter meters metre metres",
+    "in": 'inches " ” ″',
+    "ft": "foot feet",
+    "s": "secs second seconds",
+    "ms": "msec",
+    "min": "mins minute minutes",
+    "h": "hr hour hours",
+    "deg": "degree degrees º",
+    "w": "watt watts",
+    "%": "percent",
+}
+_UNITS |= {word: _UNITS[unit] for unit, words in _SPELLED_OUT.items() for word in words.split()}
 _PLAIN = str.maketrans(
-    {"−": "-", "–": "-", "µ": "u", "μ": "u", "\xa0": " ", "\u202f": " ", "\u2009": " "}
+    {"−": "-", "–": "-", "\u2011": "-", "µ": "u", "μ": "u", "’": "'"}
+    | dict.fromkeys("\xa0\u202f\u2009", " ")
 )
-_QUANTITY = re.compile(r"([-+]?[.,]?\d(?:[\d.,_]| (?=\d{3}))*(?:[eE][-+]?\d{1,3})?)\s*(.{0,12})")
+_QUANTITY = re.compile(
+    r"((?:[-+] ?)?[.,]?\d(?:[\d.,_]|[ '](?=\d{3}(?!\d))){0,100}+(?:[eE][-+]?\d{1,3})?)\s*+(.{0,12})"
+)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' _])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 
 
 def parse_number(text: str) -> float:
@@ -140,20 +157,24 @@ def kind_of(text: str) -> Kind | None:
 
 
 def _unit_key(unit: str) -> str:
-    # Case is free, except where it would turn megawatts into milliwatts.
-    return "" if unit == "MW" else re.sub(r"[\s()]", "", unit).casefold()
+    # Case is free, except where it would turn mega into milli.
+    unit = re.sub(r"[\s()]", "", unit)
+    return "" if unit in ("MW", "MV/m") else unit.casefold()
 
 
 def _decimal(digits: str, whole: object) -> Decimal:
-    digits = digits.replace(" ", "").replace("_", "")
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits):
+    digits, _, exponent = re.sub(r"^([-+]) ", r"\1", digits).lower().partition("e")
+    if not exponent and re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits):
         raise ValueError(
             f"the comma in {quoted(whole)} can mean thousands or decimals. "
             f"Write {digits.replace(',', '')} or {digits.replace(',', '.')}."
         )
-    if digits.count(",") + digits.count(".") > 1:
-        raise ValueError(f"{quoted(whole)} has several separators. Leave out those for thousands.")
-    return Decimal(digits.replace(",", "."))
+    if not re.fullmatch(r"[-+]?\d*[.,]?\d*", digits):
+        if not (grouped := _GROUPED.fullmatch(digits)):
+            cure = "Leave out those for thousands, and put a list in [brackets]."
+            raise ValueError(f"{quoted(whole)} has several separators. {cure}")
+        digits = digits.replace(grouped[1], "")
+    return Decimal(f"{digits.replace(',', '.')}e{exponent or 0}")
 
 
 def _finite(whole: object, convert: Convert, number: Decimal) -> float:

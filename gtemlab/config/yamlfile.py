@@ -11,12 +11,14 @@ import yaml
 
 from gtemlab.config.errors import InputError, Place, Problems, quoted
 from gtemlab.config.text import decode, read_bytes
+from gtemlab.config.units import kind_of
 
 MOST_BYTES = 2_000_000
 MOST_DEPTH = 40
 MOST_VALUES = 200_000  # with aliases counted as what they stand for
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_TOO_DEEP = f"this is nested over the limit of {MOST_DEPTH} levels. Flatten it."
 _NULLS = {"", "~", "null", "Null", "NULL"}
 
 
@@ -76,7 +78,7 @@ def place_of(data: Any, *location: str | int) -> Place | None:
 
 def merged(base: Mapping, over: Mapping, replaced: tuple[str, ...] = ()) -> Mapping:
     """`over` laid on `base`, mapping by mapping. A null removes a key; a curve is taken whole."""
-    result = Mapping(base)
+    result = _keyed_as(over, base)
     result.place = over.place
     for key, value in over.items():
         old = result.get(key)
@@ -89,6 +91,12 @@ def merged(base: Mapping, over: Mapping, replaced: tuple[str, ...] = ()) -> Mapp
     return result
 
 
+def _keyed_as(own: dict[str, Any], items: dict[str, Any]) -> Mapping:
+    """A dict keeps the first of two equal keys, and with it the wrong place for an error."""
+    keys = {key: key for key in own}
+    return Mapping((keys.get(key, key), value) for key, value in items.items())
+
+
 def _has_names(value: Any) -> bool:
     return isinstance(value, Mapping) and not any(key[:1].isdigit() for key in value)
 
@@ -97,12 +105,29 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, source: Path | str) ->
     mark = error.problem_mark or error.context_mark
     number = mark.line + 1 if mark else 1
     lines = text.splitlines()
-    if number <= len(lines) and re.match(r" *\t", lines[number - 1]):
+    if number <= len(lines) and re.match(r" *(?:- *)?\t", lines[number - 1]):
         return InputError("this line is indented with a tab. Use spaces.", Place(source, number))
     if error.context_mark and "flow" in str(error.context):
         number = error.context_mark.line + 1
+    if "nesting" in str(error.problem):  # the parser looks ahead, and has a limit of its own
+        return InputError(_TOO_DEEP, Place(source, number))
+    if "escape" in str(error.problem) or "hexdecimal" in str(error.problem):
+        message = "inside \"double quotes\", a backslash starts a code. Use 'single quotes'."
+        return InputError(message, Place(source, number))
     cure = "Check the indentation and brackets, and put text with : or # in 'quotes'."
     return InputError(f"this is not valid YAML ({error.problem}). {cure}", Place(source, number))
+
+
+def _is_whole_quantity(text: str) -> bool:
+    return bool(re.fullmatch(r"\d+(?:[eE][-+]?\d+)? *\D+", text) and kind_of(text))
+
+
+def _is_fraction(before: Any, key: Any) -> bool:
+    """`{directivity: 1,5}` ends in a key `5` that has no value."""
+    if before is None or not hasattr(key, "value"):
+        return False
+    adjoins = before.end_mark.index + 1 == key.start_mark.index
+    return bool(adjoins and re.fullmatch(r"[-+−]?\d+,\d[\deE+-]*", f"{before.value},{key.value}"))
 
 
 class _Builder:
@@ -165,8 +190,7 @@ class _Builder:
         self._count += count
         self._deepest = max(self._deepest, depth)
         if depth > MOST_DEPTH:
-            message = f"this is nested over the limit of {MOST_DEPTH} levels. Flatten it."
-            raise InputError(message, self._place(event))
+            raise InputError(_TOO_DEEP, self._place(event))
         if self._count > MOST_VALUES:
             message = f"the file passes the limit of {MOST_VALUES} values. Use ranges or a table."
             raise InputError(message, self._place(event))
@@ -176,21 +200,29 @@ class _Builder:
         self._last_scalar = event
         if not event.style and event.value in _NULLS:
             return None
+        if not event.style and (curly := re.fullmatch(r"[“„‘](.*)[”“’]", event.value)):
+            return Text(curly[1], self._place(event))  # quotes, as a word processor turns them
         return Text(event.value, self._place(event))
 
     def _check_decimal_comma(self, before: Any, event: Any) -> None:
         """Inside brackets YAML cuts `1,5 GHz` into `1` and `5 GHz`."""
         if (
             before is not None
+            and not (before.style or event.style)
             and before.end_mark.index + 1 == event.start_mark.index
             and before.end_mark.line == event.start_mark.line
             and re.fullmatch(r"[-+−]?\d+", before.value)
-            and re.match(r"\d+ *(?![eE][-+]?\d)[^\d\s.]", event.value)
+            and (re.match(r"\d+ +[^\d\s]", event.value) or _is_whole_quantity(event.value))
         ):
-            whole = f"{before.value},{event.value}"
-            cure = f"Write {quoted(whole.replace(',', '.', 1))}."
-            message = f"inside brackets, the comma cuts {quoted(whole)} in two. {cure}"
-            self._problems.add(self._place(event), message)
+            self._refuse_comma(before.value, event)
+
+    def _refuse_comma(self, before: str, event: Any) -> None:
+        whole = f"{before},{event.value}"
+        cure = quoted(f"{before}.{event.value}")
+        if re.match(r"\d{3}(?!\d)", event.value):
+            cure += f" or {quoted(before + event.value)}"
+        message = f"inside brackets, the comma cuts {quoted(whole)} in two. Write {cure}."
+        self._problems.add(self._place(event), message)
 
     def _sequence(self, depth: int) -> Sequence:
         items = Sequence()
@@ -201,7 +233,10 @@ class _Builder:
     def _mapping(self, depth: int) -> Mapping:
         items, inherited = Mapping(), Mapping()
         while not isinstance(event := next(self._events), yaml.MappingEndEvent):
+            before = self._last_scalar
             key, value = self._value(event, depth), self._value(next(self._events), depth)
+            if value is None and _is_fraction(before, event):
+                self._refuse_comma(before.value, event)
             if not isinstance(key, Text):
                 self._problems.add(self._place(event), "a key must be a word. Write key: value.")
             elif key == "<<":
@@ -212,4 +247,4 @@ class _Builder:
                 self._problems.add(key.place, f"{message} Keep one.")
             else:
                 items[key] = value
-        return Mapping(inherited | items) if inherited else items
+        return _keyed_as(items, inherited | items) if inherited else items

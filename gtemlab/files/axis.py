@@ -1,17 +1,14 @@
 """The frequencies of a table: their unit, their order, and whether they are points or bands."""
 
 import re
-from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gtemlab.config.curve import Floats
 from gtemlab.config.errors import quoted
 from gtemlab.config.units import show_hz
 from gtemlab.files import labels
 from gtemlab.files.cells import two_meanings
-from gtemlab.files.families import Facts
 from gtemlab.files.labels import HZ
 from gtemlab.files.model import Given, Trace, option
 from gtemlab.files.rows import Column
@@ -20,55 +17,53 @@ from gtemlab.files.tables import Table
 
 HIGHEST_HZ = 1e12
 _ONLY_HZ_ABOVE = 3e8  # in kHz such a number would lie past 300 GHz
-_BAND_END = re.compile(r"(?<![a-z])f?(?:to|stop|end|high|hi|upper|max|bis|2)(?![a-z\d])")
+_BAND_END = re.compile(r"(?<![a-z])f?(?:to|stop|end|high|hi|upper|max|bis)(?![a-z\d])")
 
 
-@dataclass(frozen=True)
-class Axis:
-    frequency_hz: Floats
-    to_hz: Floats | None = None  # where each row is a band
-
-    def only(self, rows: NDArray[np.bool_]) -> "Axis":
-        return Axis(self.frequency_hz[rows], None if self.to_hz is None else self.to_hz[rows])
-
-    def arranged(self, trace: Trace) -> Trace:
-        """Points by rising frequency; bands as their two ends, in the file's order."""
-        if self.to_hz is not None:
-            ends_hz = np.column_stack([self.frequency_hz, self.to_hz]).ravel()
-            doubled = trace.only(np.arange(len(ends_hz)) // 2)
-            return replace(doubled, frequency_hz=ends_hz, banded=True)
-        steps = np.diff(self.frequency_hz)
-        if (steps >= 0).all():
-            return trace
-        if (steps <= 0).all():  # reversed whole, so that a step in a limit keeps its sides
-            return trace.only(np.arange(len(steps), -1, -1))
-        return trace.only(np.argsort(self.frequency_hz, kind="stable"))
+def in_order(trace: Trace) -> Trace:
+    """Points by rising frequency. Bands stay as they are."""
+    steps = np.diff(trace.frequency_hz)
+    if trace.banded or (steps >= 0).all():
+        return trace
+    if (steps <= 0).all():  # reversed whole, so that a step in a limit keeps its sides
+        return trace.only(np.arange(len(steps), -1, -1))
+    return trace.only(np.argsort(trace.frequency_hz, kind="stable"))
 
 
-def frequency_axis(table: Table, settings: Settings, facts: Facts, given: Given) -> Axis:
-    column = table.key
+def frequency_axis(
+    table: Table, settings: Settings, family_unit: str | None, given: Given
+) -> tuple[Floats, Floats | None]:
+    """Each row's frequency, and where the rows are bands, each one's end."""
     _check_is_frequency(table, settings)
-    unit = _unit(table, settings, facts, given)
-    frequency_hz = _in_hz(table, column, unit)
+    unit = _unit(table, settings, family_unit, given)
+    frequency_hz = _in_hz(table, table.key, unit)
     if end := band_end(table):
         to_hz = _in_hz(table, end, _own_unit(table, end) or unit)
         if (falling := to_hz < frequency_hz).any():
             message = "this band ends below its start. Swap its frequencies."
             raise table.sheet.error(message, int(table.lines[falling][0]))
-        return Axis(frequency_hz, to_hz)
+        return frequency_hz, to_hz
     _check_order(table, frequency_hz)
     _check_range(table, settings, frequency_hz)
-    return Axis(frequency_hz)
+    return frequency_hz, None
 
 
 def band_end(table: Table) -> Column | None:
     """The column of upper frequencies, in a table of bands."""
-    for column in table.columns[table.layout.key + 1 :]:
+    after = table.columns[table.layout.key + 1 :]
+    for column in after[:3]:
         label = labels.plain(column.label)
-        is_frequency = labels.names_frequency(label) or set(column.units) & set(HZ)
+        is_frequency = labels.names_frequency(label) or column.units.keys() & HZ.keys()
         if _BAND_END.search(label) and (is_frequency or _BAND_END.fullmatch(label)):
             return column
-    return None
+    if len(after) < 2:
+        return None
+    # With no telling heading: a second frequency beside the first, or bands that adjoin.
+    starts, ends = table.key.values, after[0].values
+    units = [labels.unit_in(column.label) for column in (table.key, after[0])]
+    beside = labels.names_frequency(after[0].label) and units[0] == units[1]
+    adjoin = not units[1] and len(starts) > 1 and np.array_equal(starts[1:], ends[:-1])
+    return after[0] if (beside or adjoin) and (ends > starts).all() else None
 
 
 def _check_is_frequency(table: Table, settings: Settings) -> None:
@@ -92,13 +87,13 @@ def _own_unit(table: Table, column: Column) -> str | None:
     return written or (headed if headed in HZ else None)
 
 
-def _unit(table: Table, settings: Settings, facts: Facts, given: Given) -> str:
+def _unit(table: Table, settings: Settings, family_unit: str | None, given: Given) -> str:
     stated = _own_unit(table, table.key) or settings.unit("x_unit")
     if stated and given.frequency_unit not in (None, stated):
         message = f"the file gives its frequencies in {stated}, not {given.frequency_unit}."
         cure = f"Leave out {option('frequency_unit', str(given.frequency_unit))}."
         raise table.sheet.error(f"{message} {cure}", table.headings.line)
-    return stated or given.frequency_unit or facts.frequency_unit or _assumed_unit(table, settings)
+    return stated or given.frequency_unit or family_unit or _assumed_unit(table, settings)
 
 
 def _assumed_unit(table: Table, settings: Settings) -> str:

@@ -6,6 +6,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
 from gtemlab.config.errors import quoted
 from gtemlab.files.labels import HZ, unit_named
 
@@ -27,6 +30,7 @@ _COMMENT = re.compile(r'\s*"?(?:[#!%*]|//)')
 
 def split(line: str, delimiter: str) -> list[str]:
     """The cells, trimmed, without the empty ones at the end."""
+    line = line.rstrip(",; \t")  # a spreadsheet pads with its own separator, whatever the file's
     if '"' not in line:
         cells = line.split(None if delimiter == " " else delimiter)
     elif delimiter == " ":
@@ -70,8 +74,8 @@ def mark_value(cell: str) -> float | None:
     return OVERLOAD if _OVERLOADED.fullmatch(cell) else None
 
 
-def is_overload(value: float) -> bool:
-    return abs(value) > _LARGEST_LEVEL
+def is_overload(values: ArrayLike) -> NDArray[np.bool_]:
+    return np.asarray(np.abs(values) > _LARGEST_LEVEL)
 
 
 def best_delimiter(lines: Sequence[str]) -> str:

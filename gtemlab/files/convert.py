@@ -3,9 +3,12 @@
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gtemlab.config.curve import Floats
+from gtemlab.files.cells import is_overload
 
+_POINTS_PER_DECADE = 100
 _DBM_IN_DBUV = 90 + 10 * math.log10(50)
 # Each unit's reference level in the kind's first unit, and the dB per decade if it is linear.
 _KINDS = (
@@ -57,8 +60,24 @@ def converted(values: Floats, unit: str, to_unit: str) -> Floats | None:
     return values + (reference_db - kind[to_unit][0])
 
 
+def ratio_db(magnitude: Floats) -> Floats:
+    """Zero is given as -400 dB, and an overload mark stays one."""
+    return np.where(is_overload(magnitude), magnitude, 20 * np.log10(np.maximum(magnitude, 1e-20)))
+
+
 def decibel_unit(unit: str) -> str:
     """The dB unit that a linear unit's kind is given in. A dB unit is its own."""
     if unit.startswith("dB"):
         return unit
     return "dBm" if unit.endswith("W") else next(next(iter(k)) for k in _KINDS if unit in k)
+
+
+def joined_linearly(frequency_hz: ArrayLike, values_db: ArrayLike) -> tuple[Floats, Floats]:
+    """Adds points to a line that is straight over frequency, so that it can be read over log."""
+    at_hz, values = np.asarray(frequency_hz, dtype=float), np.asarray(values_db, dtype=float)
+    if values.min() == values.max():
+        return at_hz, values
+    lowest_hz = at_hz[0] or at_hz[1] * 1e-6
+    count = 2 + int(_POINTS_PER_DECADE * np.log10(at_hz[-1] / lowest_hz))
+    dense_hz = np.union1d(at_hz, np.geomspace(lowest_hz, at_hz[-1], count)[1:-1])
+    return dense_hz, np.interp(dense_hz, at_hz, values)

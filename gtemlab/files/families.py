@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gtemlab.files.cells import split
 from gtemlab.files.labels import unit_named
+from gtemlab.files.ranges import with_ranges_split
 from gtemlab.files.rows import Column
 from gtemlab.files.settings import Settings
 from gtemlab.files.source import Line, Sheet
@@ -16,14 +16,14 @@ from gtemlab.files.tables import Table
 _END = r'[\s,;"]*$'
 
 
-@dataclass
+@dataclass(frozen=True)
 class Facts:
     """What a family knows of a table beyond its headings and the usual settings."""
 
-    name: str | None = None
     frequency_unit: str | None = None
     unit: str | None = None
-    detector: str | None = None
+    names: list[str] | None = None
+    detectors: list[str] | None = None
 
 
 def _nothing(table: Table, settings: Settings) -> Facts:
@@ -46,19 +46,22 @@ def _last_match(pattern: str, lines: list[Line]) -> re.Match[str] | None:
 
 def _rohde_schwarz(table: Table, settings: Settings) -> Facts:
     title = _last_match(r'"?trace[\s,;"]*(\d+)( final)?', table.above)
-    name = f"Trace {title[1]}{(title[2] or '').lower()}" if title else None
-    if len(table.columns) == 3 and "auto" in "".join(settings.cells("detector")).lower():
-        # The auto peak detector gives the highest and the lowest level of each point.
-        high, low = sorted(table.columns[1:], key=lambda column: -np.nansum(column.values))
-        table.columns[1:] = high, low
-        high.label, low.label = name or "Trace 1", f"{name or 'Trace 1'} min"
-    return Facts(name, "Hz")
+    name = f"Trace {title[1]}{(title[2] or '').lower()}" if title else "Trace 1"
+    if title and title[2] and len(table.columns) > 2:
+        # A row of final results: the trace's number, frequency, level, margin and LISN line.
+        table.columns = table.columns[1:3]
+    if settings.quantity("frames") or len(table.columns) > 3:
+        message = "this is a spectrogram or a list of results. Export the trace itself."
+        raise table.sheet.error(message, int(table.lines[0]))
+    if len(table.columns) == 3:  # the auto peak detector: each point's highest and lowest level
+        return Facts("Hz", names=[name, f"{name} min"], detectors=["peak", "min"])
+    return Facts("Hz", names=[name])
 
 
 def _tektronix(table: Table, settings: Settings) -> Facts:
     opener = max(i for i, line in enumerate(table.above) if "[trace" in line.text.lower())
     title = table.above[min(opener + 1, len(table.above) - 1)]
-    name, *rest = split(title.text, table.layout.delimiter if len(table.columns) > 1 else ",")
+    name, *rest = (cell.strip(' "') for cell in re.split(r"[,;\t]", title.text[:200]))
     range_hz = settings.range_hz()
     if range_hz and len(table.columns) == 2:  # the Spectrum display writes the level first
         table.columns.sort(key=lambda column: abs(column.values[0] - range_hz[0]))
@@ -71,7 +74,7 @@ def _tektronix(table: Table, settings: Settings) -> Facts:
         text,
     )
     unit = next(filter(None, map(unit_named, rest)), None)
-    return Facts(name, "Hz", unit, detection[1] if detection else "")
+    return Facts("Hz", unit, [name], [detection[1] if detection else ""])
 
 
 def _between_begin_and_end(table: Table, settings: Settings) -> Facts:
@@ -92,9 +95,22 @@ def _in_hertz(table: Table, settings: Settings) -> Facts:
     return Facts(frequency_unit="Hz")
 
 
+def _keysight_correction(table: Table, settings: Settings) -> Facts:
+    return Facts("Hz", "dB/m" if settings.unit("antenna_unit") == "dBuV/m" else "dB")
+
+
+def _keysight_limit(table: Table, settings: Settings) -> Facts:
+    if _last_match(r'"?(?:freq|ampl)\w* control\W+rel', table.above):
+        message = "this limit is relative to the instrument's settings. Save it as a fixed one."
+        raise table.sheet.error(message)
+    for column in table.columns[1:]:
+        column.values[np.abs(column.values) == 1000] = np.nan  # stands for "no limit here"
+    return Facts("Hz")
+
+
 def _rigol(table: Table, settings: Settings) -> Facts:
-    title = _last_match(r'"?(trace ?\d+)', table.above)
-    return Facts(title[1] if title else None)
+    title = _last_match(r'"?trace ?\d.*', table.above)
+    return Facts(names=re.findall(r"(?i)trace ?\d+", title[0]) if title else None)
 
 
 def _mpylab_pairs(sheet: Sheet) -> Sheet:
@@ -121,6 +137,8 @@ def _mpylab(table: Table, settings: Settings) -> Facts:
     return Facts()
 
 
+KEYSIGHT_LIMIT = "Keysight limit"
+_DATA = f'"?data{_END}'
 _VALUES = r'"?values[\s,;"]+\d'
 _FAMILIES = (
     Family("Tektronix RSA", (r'"?\[trace\d*\]', r'"?numberpoints'), r'"?\[trace\d*\]', _tektronix),
@@ -131,19 +149,17 @@ _FAMILIES = (
     Family("Keysight FieldFox", (r'"?! ?filetype', '"?begin'), '"?begin', _between_begin_and_end),
     Family("Keysight PNA", (r'"?!csv', '"?begin'), '"?begin', _between_begin_and_end),
     Family("Keysight ENA", (r'"?frequency\W+formatted data',), None, _ena),
+    Family("Keysight correction", ('"?amplitude correction', _DATA), _DATA, _keysight_correction),
+    Family(KEYSIGHT_LIMIT, (f'"?limit{_END}', _DATA), _DATA, _keysight_limit),
     Family("Keysight N934x or Siglent", ('"?trace data',), '"?trace data', _in_hertz),
-    Family(
-        "Keysight X-series",
-        (f'"?data{_END}', '"?(?:x axis units?|frequency unit|number of points)'),
-        f'"?data{_END}',
-    ),
+    Family("Keysight X-series", (_DATA, '"?(?:x axis units?|number of points)'), _DATA),
     Family("Agilent ESA", ('"?num points:', '"?resolution bandwidth:')),
-    Family("Rigol", (r'"?freq\W+amp\W*$',), None, _rigol),
+    Family("Rigol", (r'"?freq\W+amp\W*(?:freq|$)',), None, _rigol),
     Family("Aim-TTi PSA", (r'"?model type\W+psa',)),
-    Family("PMM receiver", (r"\W*rel\. [sf]w ",)),
+    Family("PMM receiver", (r'"?rel\. [sf]w ',)),
     Family("mpylab", ("funit:",), None, _mpylab, _mpylab_pairs),
 )
-PLAIN = Family("table", ())
+PLAIN = Family("table", (), prepare=with_ranges_split)
 
 
 def family_of(sheet: Sheet) -> Family:

@@ -13,7 +13,7 @@ from gtemlab.config.units import show_hz
 from gtemlab.files import cells
 from gtemlab.files.axis import HIGHEST_HZ, scaled_hz
 from gtemlab.files.convert import converted
-from gtemlab.files.form_layout import AXES, FormLayout, find_layout, identity_in
+from gtemlab.files.form_layout import AXES, MOST_LINES, FormLayout, find_layout, identity_in
 from gtemlab.files.labels import HZ
 from gtemlab.files.source import Line, Sheet, load_sheets
 
@@ -72,6 +72,18 @@ def read_shielding_form(path: Path, method: int) -> ShieldingForm:
     )
 
 
+def form_method(path: Path) -> int | None:
+    """The method that a file is a form for, or None if it is no form."""
+    if not path.is_file() or path.stat().st_size > MOST_BYTES:
+        return None
+    for sheet in load_sheets(path):
+        layout = find_layout(sheet) if sheet.text.count("\n") <= MOST_LINES else None
+        for method, drive in _DRIVE.items():
+            if layout and {drive, "k"} <= layout.columns.keys():
+                return method
+    return None
+
+
 def _form_for(path: Path, method: int) -> tuple[Sheet, FormLayout, list[str]]:
     """A workbook may hold the forms of both methods."""
     found = [(sheet, find_layout(sheet)) for sheet in load_sheets(path, MOST_BYTES)]
@@ -125,7 +137,7 @@ class _RowReader:
             is_row = cells.is_frequency(self._frequency_cell(at))
             if is_row and all(_is_empty(cell) for cell in readings):
                 unread += [at["frequency"]] if not _is_empty(at[self._drive]) else []
-            elif is_row or sum(cells.is_number(at[role]) for role in self._roles) > 2:
+            elif is_row or self._lacks_frequency(at):
                 with problems.gathered():
                     self._layout.check_width(self._sheet, line)
                     rows.append(self._row(at, line.number))
@@ -140,6 +152,16 @@ class _RowReader:
             note = f"{quoted(grouped[0])} is read as {re.sub('[.,]', '', grouped[0])}."
             self.warnings.append(self._sheet.note(note))
         return rows
+
+    def _lacks_frequency(self, at: dict[str, str]) -> bool:
+        """A row of readings, as against a line of the accuracy block."""
+        filled = [at[role] for role in self._roles if at[role]]
+        numbers = sum(map(cells.is_number, filled))
+        is_unnamed = re.fullmatch(r"(?i)other\W*|\w?\d\S*|", at["frequency"])
+        has_reading = any(at.get(axis) for axis in AXES)
+        if at["frequency"].startswith("#") and not at["frequency"].endswith(("!", "?", "#")):
+            return False  # put aside as a comment
+        return numbers > 2 or bool(is_unnamed and has_reading and numbers == len(filled))
 
     @staticmethod
     def _frequency_cell(at: dict[str, str]) -> str:

@@ -9,7 +9,7 @@ from gtemlab.files import cells, labels
 from gtemlab.files.source import Line, Sheet
 
 AXES = ("X", "Y", "Z")
-MOST_LINES = 20_000
+MOST_LINES = 10_000
 
 # Matched against a heading's letters alone, with its unit taken off.
 _ROLES = {

@@ -10,10 +10,11 @@ from gtemlab.files.labels import names_frequency, unit_in, unit_named, without_u
 from gtemlab.files.source import Line
 
 _MOST_ROWS = 4
-_LEAD = re.compile(r"^\s*(?:[#!%*]+|//)(?![,;\t])\s*(?:DATA\s+(?=\S))?")
+_LEAD = re.compile(r'^\s*("?)(?:[#!%*]+|//)(?![,;\t]|"[,;\t])\s*(?:DATA\s+(?=\S))?')
+_SIGN_OF_FREQUENCY = re.compile(r"fr[eé]?[qck]|hz|\bf\b|stimulus|[^\x00-\xff]", re.IGNORECASE)
 _NOT_A_HEADING = re.compile(
     r"[\W_]*$|\W*(?:BEGIN|(?:Trace\W)?DATA\W*$|(?:FREQ|DATA|[XY]\W?(?:Axis)?|Frequency|Amplitude)\W?UNIT|F?UNIT:"
-    r"|(?:Start|Stop|Cent(?:er|re))\W?Freq\w*\W+\d|Frequency\W?(?:Interpol|Offset|Range))",
+    r"|(?:Start|Stop|Cent(?:er|re))\W?Freq\w*\W+\d|Frequency\W?(?:Interpol|Offset))",
     re.IGNORECASE,
 )
 
@@ -28,26 +29,45 @@ class Headings:
         return next((i for i, label in enumerate(self.labels) if names_frequency(label)), None)
 
 
+def may_have_headings(above: Sequence[Line]) -> bool:
+    """A quick test, to spare the search on every line of a long text."""
+    return any(_SIGN_OF_FREQUENCY.search(line.text[:2000]) for line in above[-_MOST_ROWS:])
+
+
 def find_headings(above: Sequence[Line], delimiter: str, row: Sequence[str]) -> Headings:
     """The row that names the frequency, with any rows of groups above it and of units below."""
     near = [line for line in above[-12:] if not _NOT_A_HEADING.match(line.text)][-_MOST_ROWS:]
     rows = [_labels(line.text, delimiter, row) for line in near]
     found = [index for index, labels in enumerate(rows) if _is_main_row(labels, row)]
     if not found:
-        if rows and len(rows[-1]) == len(row) and not any(map(is_number, rows[-1])):
+        fits = rows and len(rows[-1]) == len(row) and not any(map(is_number, rows[-1]))
+        if fits and not re.search(r"[:=]\s*[-+]?\d", near[-1].text):  # which is a setting
             return Headings(tuple(rows[-1]), near[-1].number)
         return Headings()
     main = found[-1]
     while main - 1 in found and _gives_units(rows[main]):
         main -= 1
-    stack = [rows[main]]
-    stack += [labels for labels in rows[main + 1 :] if _gives_units(labels) or labels[:1] == [""]]
-    if main and rows[main - 1][:1] == [""] and not any(map(is_number, rows[main - 1])):
+    key = Headings(tuple(rows[main])).frequency_column or 0
+    stack = [rows[main], *(low for low in rows[main + 1 :] if _is_lower_row(low, key, len(row)))]
+    if main and _is_group_row(rows[main - 1], key):
         stack.insert(0, _spread(rows[main - 1], len(rows[main])))
-    elif len(stack) > 1 and len(stack[0]) <= len(stack[1]):
-        stack[0] = _spread(stack[0], len(stack[1]))
+    elif len(stack) > 1:
+        spread = zip_longest(_spread(stack[0], len(stack[1])), stack[0], stack[1], fillvalue="")
+        stack[0] = [wide if low else own for wide, own, low in spread]
     labels = tuple(_joined(parts) for parts in zip_longest(*stack, fillvalue=""))
     return Headings(labels, near[main].number)
+
+
+def _is_group_row(labels: list[str], key: int) -> bool:
+    return len(labels) > key + 1 and not any(labels[: key + 1]) and not any(map(is_number, labels))
+
+
+def _is_lower_row(labels: list[str], key: int, width: int) -> bool:
+    if _gives_units(labels) or _is_group_row(labels, key):
+        return True
+    return len(labels) == width and not any(
+        re.match(r"\W*\d", label) for label in labels[key:][:1] + labels[-1:]
+    )
 
 
 def _is_main_row(labels: list[str], row: Sequence[str]) -> bool:
@@ -82,7 +102,7 @@ def _joined(parts: Sequence[str]) -> str:
 
 def _labels(text: str, delimiter: str, row: Sequence[str]) -> list[str]:
     """A heading row is not always separated as its table is, so the cut that fits is taken."""
-    text = _LEAD.sub("", text)
+    text = _LEAD.sub(r"\1", text)
     if delimiter != " " and len(labels := split(text, delimiter)) > 1:
         return labels
     cuts = list(_cuts(text))

@@ -16,6 +16,8 @@ _UNITS |= {"db1/m": "dB/m", "dbm-1": "dB/m", "db/1/m": "dB/m", "dbmw": "dBm", "h
 _UNITS |= {"volt": "V", "volts": "V", "watt": "W", "watts": "W", "amps": "A", "sec": "s"}
 _UNITS |= {"°": "deg", "degree": "deg", "degrees": "deg", "percent": "%", "ohms": "ohm"}
 _UNITS |= {"dbuvm": "dBuV/m", "dbuam": "dBuA/m", "dbvm": "dBV/m"}
+_UNITS |= {"гц": "Hz", "кгц": "kHz", "мгц": "MHz", "ггц": "GHz", "дб": "dB", "дбм": "dBm"}
+_UNITS |= {"дбмкв": "dBuV", "дбмкв/м": "dBuV/m", "дб/м": "dB/m"}
 
 # The micro sign, also as a wrong code page or a lossy save leaves it.
 _MICRO = re.compile(r"Âµ|Î¼|[µμΜ]|(?<=db)(?:ï¿½|[^\x00-\x7fΩω]|\?){1,2}(?=[va])", re.IGNORECASE)
@@ -78,15 +80,19 @@ def names_frequency(label: str) -> bool:
     if unit and unit not in HZ:
         return False
     label = plain(label[:200]).lstrip("#!%/*[\"' ")
-    if re.search(r"(?<![a-z])[rv]bw|bandwidth|span|step|\d ?[kmg]?hz", label):
+    if re.search(r"(?<![a-z])[rv]bw|bandwidth|span|step|\d[\s,;\"]{0,3}[kmg]?hz", label):
         return False
     return bool(unit or _FREQUENCY.search(label))
 
 
 def without_unit(label: str) -> str:
     """`Peak [dBµV]` is called Peak. A name such as `margin_db` stays whole."""
-    name = _BRACKETED.sub(lambda part: "" if unit_named(part[1]) else part[0], label)
-    return " ".join(name.split())
+    unit = unit_in(label)
+    name = _BRACKETED.sub(
+        lambda part: "" if unit and unit_named(part[1]) == unit else part[0], label[:200]
+    )
+    name = " ".join(name.split())
+    return name[1:-1] if re.fullmatch(r"\[[^\[\]]*\]", name) else name
 
 
 def detector_in(text: str) -> str | None:

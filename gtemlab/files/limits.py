@@ -5,9 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
+from gtemlab.config.curve import Floats
 from gtemlab.config.errors import InputError, Place, quoted
-from gtemlab.files.convert import converted, decibel_unit
-from gtemlab.files.model import Trace
+from gtemlab.files.convert import converted, decibel_unit, joined_linearly
+from gtemlab.files.families import KEYSIGHT_LIMIT
+from gtemlab.files.model import Trace, TraceFile
 from gtemlab.files.traces import read_traces
 
 Segment = tuple[float, float, float, float]
@@ -32,10 +34,10 @@ def read_limit_table(
 ) -> list[LimitLine]:
     """One line for each column of levels."""
     file = read_traces(path, frequency_unit=frequency_unit, unit=unit)
-    return [_line(trace, path, tuple(file.warnings)) for trace in file.traces]
+    return [_line(trace, file, path) for trace in file.traces]
 
 
-def _line(trace: Trace, path: Path, warnings: tuple[str, ...]) -> LimitLine:
+def _line(trace: Trace, file: TraceFile, path: Path) -> LimitLine:
     unit = decibel_unit(trace.unit)
     levels = converted(trace.values, trace.unit, unit)
     name = quoted(trace.name)
@@ -51,6 +53,21 @@ def _line(trace: Trace, path: Path, warnings: tuple[str, ...]) -> LimitLine:
         for index in range(0, len(at_hz) - 1, step)
         if trace.banded or at_hz[index] < at_hz[index + 1]
     ]
+    if file.format == KEYSIGHT_LIMIT:
+        segments = [segment for segment in segments if not _is_gap(segment, trace.missing_hz)]
+    if trace.linear:
+        segments = [piece for segment in segments for piece in _over_log_frequency(segment)]
     if not segments:
         raise InputError(f"{name} needs levels at two frequencies or more. Add one.", Place(path))
-    return LimitLine(trace.name, unit, trace.detector, sorted(segments), warnings)
+    return LimitLine(trace.name, unit, trace.detector, sorted(segments), tuple(file.warnings))
+
+
+def _is_gap(segment: Segment, missing_hz: Floats) -> bool:
+    """Points with no limit lie inside the segment, or stand as steps at both of its ends."""
+    inside = (segment[0] < missing_hz) & (missing_hz < segment[1])
+    return bool(inside.any() or np.isin(segment[:2], missing_hz).all())
+
+
+def _over_log_frequency(segment: Segment) -> list[Segment]:
+    at_hz, level = (part.tolist() for part in joined_linearly(segment[:2], segment[2:]))
+    return list(zip(at_hz, at_hz[1:], level, level[1:], strict=False))

@@ -24,8 +24,10 @@ class Trace:
     detector: str | None = None  # peak, quasi-peak, average, rms or sample
     bandwidth_hz: float | None = None
     overload_hz: Floats = field(default_factory=lambda: np.empty(0))
+    missing_hz: Floats = field(default_factory=lambda: np.empty(0))  # rows with an empty cell
     flags: dict[str, NDArray[np.bool_]] = field(default_factory=dict)  # true/false columns
     unused: bool = False  # it holds only the instrument's filler value
+    linear: bool = False  # the file says that its points are joined over linear frequency
     banded: bool = False  # the points are the two ends of each band, in the file's order
 
     def only(self, points: NDArray[np.intp] | NDArray[np.bool_]) -> Self:
@@ -48,6 +50,7 @@ class Given:
     frequency_unit: str | None = None
     unit: str | None = None
     usual_unit: str | None = None  # taken, with a warning, if nothing else says
+    converts: bool = False  # `unit` is the one wanted, so the file may state another of its kind
 
 
 def option(name: str, value: str) -> str:

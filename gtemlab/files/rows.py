@@ -10,16 +10,16 @@ from gtemlab.config.curve import Floats
 from gtemlab.files import cells
 from gtemlab.files.cells import NumberStyle
 from gtemlab.files.labels import HZ, names_frequency, unit_named
-from gtemlab.files.source import MOST_POINTS, Line, Sheet
+from gtemlab.files.source import Line, Sheet
 
 MOST_COLUMNS = 1000
-MOST_VALUES = 5 * MOST_POINTS
+MOST_VALUES = 50_000_000
 _FIRST_PIECE, _LARGEST_PIECE = 2_000, 250_000
 _FLAGS = dict.fromkeys(("true", "wahr", "vrai"), 1.0)
 _FLAGS |= dict.fromkeys(("false", "falsch", "faux"), 0.0)
 
 
-@dataclass
+@dataclass(eq=False)
 class Column:
     label: str = ""
     values: Floats = field(default_factory=lambda: np.empty(0))  # NaN where there is no number
@@ -27,6 +27,7 @@ class Column:
     bare_line: int | None = None  # the first number with no unit beside it
     text: tuple[int, str] | None = None  # the first cell that is no number, and its line
     is_flag: bool = False
+    ends: Floats | None = None  # the level at the end of each band, where it slopes
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Layout:
     delimiter: str
     key: int  # the column that holds a number in every row
     style: NumberStyle
+    headed: frozenset[int]  # columns with a meaning of their own, where "V" is no unit
 
 
 class RowReader:
@@ -106,6 +108,8 @@ class RowReader:
             elif not cells.is_comment(line.text) or any(map(names_frequency, row[:1])):
                 self.stop = line
                 break
+            else:
+                self._sheet.count_text(line)
         table = np.full((len(rows), len(self.columns)), math.nan)
         for index, values in enumerate(rows):
             table[index, : len(values)] = values
@@ -116,7 +120,9 @@ class RowReader:
         for index, cell in enumerate(row):
             column = self.columns[index]
             if parts := cells.number_parts(cell):
-                unit = parts[1] or (unit_named(row[index + 1]) if index + 1 < len(row) else None)
+                unit = parts[1]
+                if not unit and index + 1 < len(row) and index + 1 not in self._layout.headed:
+                    unit = unit_named(row[index + 1])
                 values.append(self._number(parts[0], unit, column, line))
             elif (mark := cells.mark_value(cell)) is not None:
                 values.append(mark)
@@ -153,9 +159,9 @@ class RowReader:
         self._pieces.append(table)
         self._line_numbers.append(numbers)
         self._size += len(table)
-        if self._size > MOST_POINTS or self._size * len(self.columns) > MOST_VALUES:
-            limits = f"{MOST_POINTS:,} points or {MOST_VALUES:,} values"
-            raise self._sheet.error(f"the table passes the limit of {limits}. Split it.")
+        if self._size * len(self.columns) > MOST_VALUES:
+            message = f"the table passes the limit of {MOST_VALUES:,} values. Split it."
+            raise self._sheet.error(message)
 
 
 def _column(piece: Floats, index: int) -> Floats:

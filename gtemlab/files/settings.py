@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from gtemlab.files.cells import NumberStyle, number_parts, split
 from gtemlab.files.labels import HZ, LEVEL_UNITS, unit_in, unit_named
@@ -17,18 +18,20 @@ _KEYS = {
     "centre": "cent(?:er|re) (?:freq(?:uency)?)?",
     "span": "span (?:freq(?:uency)?)?",
     "bandwidth": "rbw|res(?:olution)? (?:bw|bandwidth)|(?:if|meas) (?:bw|bandwidth)",
-    "detector": "(?:trace)? detect(?:or|ion)",
+    "detector": "(?:trace|scan|final)? detect(?:or|ion)",
     "name": "trace name",
     "reference": "ref(?:erence)? (?:level)?",
-    "transducer": "(?:primary|secondary)? transducer|apply corrections?",
+    "transducer": "(?:primary|secondary)? transducer (?:input \\d)?|apply corrections?",
     "overload": "(?:if|rf|adc)? overload(?:ed)?",
     "interpolation": "freq(?:uency)? interpolation|x axis scaling",
     "scale_mode": "[xy] axis scale mode",
+    "antenna_unit": "antenna unit",
+    "frames": "frames",
 }
 _PATTERNS = {
     name: re.compile(
         rf"""(?:^[\s#!%*]*|[,;\t(]\s*)"?(?:{keys.replace(" ", "[ _.-]{0,2}")})(?![a-z])"""
-        r"""(?: ?[(\[](?P<unit>\w+)[)\]])?[ ."]*(?P<cut>[:=,;\t]|(?<= )(?=[\w+-]+\W*$|\d))"""
+        r"""(?: ?[(\[](?P<unit>\w+)[)\]])?[ ."]{0,40}(?P<cut>[:=,;\t]|(?<= )(?=[\w+-]+\W*$|\d))"""
         r"(?P<rest>.*)",
         re.IGNORECASE,
     )
@@ -36,11 +39,17 @@ _PATTERNS = {
 }
 
 
+def _bare(line: Line) -> Line:
+    """Without the quotes and padding that a spreadsheet adds."""
+    text = re.sub(r'"([^"]*)"', lambda c: c[0] if re.search("[,;\t]", c[1]) else c[1], line.text)
+    return replace(line, text=text.rstrip(",; \t"))
+
+
 class Settings:
     """The last line that gives a setting counts."""
 
     def __init__(self, lines: Sequence[Line], delimiter: str) -> None:
-        self.lines = [line for line in lines[-2000:] if len(line.text) < 2000]
+        self.lines = [_bare(line) for line in lines[-2000:] if len(line.text) < 2000]
         self._delimiter = delimiter
 
     def every(self, name: str) -> list[list[str]]:

@@ -9,8 +9,9 @@ from gtemlab.config.errors import InputError, Place
 from gtemlab.config.text import decode, read_bytes
 
 MOST_BYTES = 500_000_000
-MOST_POINTS = 10_000_000
-MOST_TEXT_LINES = 20_000  # that are neither blank nor rows of numbers
+MOST_LINES = 10_000_000
+MOST_TEXT_LINES = 10_000  # that are neither blank nor rows of numbers
+MOST_TEXT = 1_000_000  # characters on those lines
 LONGEST_LINE = 100_000
 
 _OTHER_FORMATS = {
@@ -29,6 +30,7 @@ _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _BLOCK_HEADER = re.compile(r"#([1-9])(\d{1,9})")
 _BLANK_LINES = re.compile(r'[\s,;|"]*\n')
 _SEPARATOR_HINT = re.compile(r'\A"?sep=.?"?[,;\t]*(?=\n)', re.IGNORECASE)
+_WHOLE_LINE = re.compile(r'^"((?:[^"\n]|"")*+)"[,;\t]*$', re.MULTILINE)
 _BROKEN_CELL = re.compile(r'"(?<![^\n,;\t]")(?:[^"]|""){0,500}"(?=[,;\t\n])')
 
 
@@ -43,13 +45,24 @@ class Line:
         return self.start + len(self.text) + 1
 
 
-@dataclass(frozen=True)
+@dataclass
 class Sheet:
     """A text file, or one worksheet with tabs between its cells. Every line ends in a newline."""
 
     path: Path
     text: str
     name: str = ""
+    _text_lines: int = 0
+    _text_size: int = 0
+
+    def count_text(self, line: Line) -> None:
+        """Lines that are no rows are slow to make sense of, so they have limits of their own."""
+        self._text_lines += 1
+        self._text_size += len(line.text)
+        if self._text_lines > MOST_TEXT_LINES or self._text_size > MOST_TEXT:
+            limit = f"{MOST_TEXT_LINES:,} lines or {MOST_TEXT:,} characters of other text"
+            message = f"beside rows of numbers, the file passes the limit of {limit}."
+            raise self.error(f"{message} Keep only the table.", line.number)
 
     def place(self, line: int | None = None) -> Place:
         return Place(f"{Place(self.path)}[{self.name}]" if self.name else self.path, line)
@@ -96,17 +109,17 @@ def load_sheets(path: Path, most_bytes: int = MOST_BYTES) -> list[Sheet]:
 def _check_before_loading(path: Path, most_bytes: int) -> None:
     """Goes through a big file piece by piece, so that refusing it takes little memory."""
     try:
-        if not path.is_file() or not MOST_POINTS < path.stat().st_size <= most_bytes:
+        if not path.is_file() or not MOST_LINES < path.stat().st_size <= most_bytes:
             return
         with path.open("rb") as file:
             if file.read(2) != b"PK":
                 file.seek(0)
-                _check_pieces(iter(lambda: file.read(1 << 20), b""), path, path.stat().st_size)
+                _check_pieces(iter(lambda: file.read(1 << 20), b""), path)
     except OSError:
         return  # reading it says why
 
 
-def _check_pieces(pieces: Iterator[bytes], path: Path, size: int) -> None:
+def _check_pieces(pieces: Iterator[bytes], path: Path) -> None:
     lines = 0
     for index, piece in enumerate(pieces):
         if index == 0:
@@ -116,11 +129,9 @@ def _check_pieces(pieces: Iterator[bytes], path: Path, size: int) -> None:
         if not found and len(piece) > 4 * LONGEST_LINE:
             message = f"a line passes the limit of {LONGEST_LINE:,} characters."
             raise InputError(f"{message} Save the table with one point a line.", Place(path))
-        if lines > MOST_POINTS + MOST_TEXT_LINES:
-            message = f"the file passes the limit of {MOST_POINTS:,} points. Split it."
+        if lines > MOST_LINES:
+            message = f"the file passes the limit of {MOST_LINES:,} lines. Split it."
             raise InputError(message, Place(path))
-        if size < 4 * MOST_POINTS:
-            return  # too small to hold that many rows
 
 
 def _check_is_text(head: bytes, path: Path) -> None:
@@ -148,7 +159,19 @@ def _tidy(text: str) -> str:
         text = text.rstrip("\x1a\n")
     if not text.endswith("\n"):
         text += "\n"
-    return _join_broken_cells(_SEPARATOR_HINT.sub("", text))
+    if hint := _SEPARATOR_HINT.match(text):
+        text = text[hint.end() :]
+    return _unwrapped(_join_broken_cells(text))
+
+
+def _unwrapped(text: str) -> str:
+    """A spreadsheet that took each line for one cell saves it in quotes."""
+    lines = text[:50_000].split("\n")[:-1]
+    wrapped = [line for line in lines if line.startswith('"') and _WHOLE_LINE.fullmatch(line)]
+    cut = [ln for ln in lines if re.search(r"[,;\t]\W*\w", ln) and not _WHOLE_LINE.fullmatch(ln)]
+    if len(wrapped) <= len(cut) or not any(re.search(r"\d.*[,;\t]", line) for line in wrapped):
+        return text
+    return _WHOLE_LINE.sub(lambda line: line[1].replace('""', '"'), text)
 
 
 def _join_broken_cells(text: str) -> str:

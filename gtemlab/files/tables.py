@@ -1,7 +1,6 @@
 """Finds the tables of numbers in a sheet, each with its headings and the text above it."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -11,13 +10,14 @@ from numpy.typing import NDArray
 from gtemlab.config.errors import InputError, quoted
 from gtemlab.files import cells
 from gtemlab.files.cells import NumberStyle, is_frequency, is_number, split
-from gtemlab.files.headings import Headings, find_headings
+from gtemlab.files.headings import Headings, find_headings, may_have_headings
 from gtemlab.files.labels import unit_named
 from gtemlab.files.rows import Column, Layout, RowReader
-from gtemlab.files.source import MOST_TEXT_LINES, Line, Sheet
+from gtemlab.files.source import Line, Sheet
 
 MOST_TABLES = 500
 _STYLE_ROWS = 300
+_UNIT_HEADING = re.compile(r"$|.*unit|einheit", re.IGNORECASE)
 _SUMMARY = re.compile(r"\W*(?:max|min|mean|av|sum|total|std|median|count)", re.IGNORECASE)
 
 
@@ -45,15 +45,13 @@ def find_tables(sheet: Sheet, opener: re.Pattern[str] | None = None) -> list[Tab
     tables: list[Table] = []
     above: list[Line] = []
     lines = sheet.lines()
-    is_open, text_lines = opener is None, 0
+    is_open = opener is None
     while line := next(lines, None):
         table = _table_at(sheet, line, above, opener is not None) if is_open else None
         if table is None:
             above.append(line)
             is_open = is_open or bool(opener and opener.match(line.text))
-            if (text_lines := text_lines + 1) > MOST_TEXT_LINES:
-                message = f"the file passes the limit of {MOST_TEXT_LINES:,} lines of text."
-                raise sheet.error(f"{message} Keep only the table.", line.number)
+            sheet.count_text(line)
             continue
         _add(tables, table, opener is not None)
         if not table.stop:
@@ -73,20 +71,23 @@ def _table_at(sheet: Sheet, line: Line, above: list[Line], expected: bool) -> Ta
         return None
     sample = [below.text for below in islice(sheet.lines(line.start), _STYLE_ROWS)]
     delimiter = cells.best_delimiter([text for text in sample[:20] if _same_start(text, line.text)])
+    if expected and above and _is_lone_number(line.text, above[-1].text):
+        delimiter = next((each for each in ";\t," if each in above[-1].text), ",")
     row = split(line.text, delimiter)
-    if expected and delimiter == "," and len(row) == 2 and _is_list_of_levels(above):
-        delimiter, row = ";", [line.text]
     if not _starts_table(row, delimiter, above, expected):
         return None
     rows = [split(text, delimiter) for text in sample]
     # The first row may have empty cells at its end, so the headings are fitted to the widest.
     widest = max((other for other in rows[:20] if _same_kind(other, row)), key=len)
     headings = find_headings(above, delimiter, widest)
+    if expected and headings.frequency_column is None:
+        headings = Headings()  # the line above is one of the instrument's settings
     key = headings.frequency_column
     if key is None or key >= len(row) or not is_number(row[key]):
         key = next(index for index, cell in enumerate(row) if is_number(cell))
     rows = [other for other in rows if len(other) > key and is_number(other[key])]
-    layout = Layout(delimiter, key, NumberStyle.of(rows, key))
+    headed = (i for i, label in enumerate(headings.labels) if not _UNIT_HEADING.match(label))
+    layout = Layout(delimiter, key, NumberStyle.of(rows, key), frozenset(headed))
     reader = RowReader(sheet, layout, line)
     lines = reader.read()
     table = Table(sheet, above, layout, headings, reader.columns, lines, reader.stop)
@@ -106,9 +107,11 @@ def _same_kind(row: list[str], first: list[str]) -> bool:
     return len(row) > index and is_number(row[index])
 
 
-def _is_list_of_levels(above: list[Line]) -> bool:
-    """One level a line, with a decimal comma, in a file that is otherwise cut by semicolons."""
-    return bool(above) and above[-1].text.count(";") > 1 and "," not in above[-1].text
+def _is_lone_number(text: str, text_above: str) -> bool:
+    """One level a line. Its comma is a decimal one if the file is cut by something else."""
+    cell = text.strip('",; \t')
+    is_whole = "," not in cell or re.search(r"[;\t]", text_above.strip(";\t"))
+    return is_number(cell) and " " not in cell and bool(is_whole)
 
 
 def _starts_table(row: list[str], delimiter: str, above: list[Line], expected: bool) -> bool:
@@ -119,7 +122,8 @@ def _starts_table(row: list[str], delimiter: str, above: list[Line], expected: b
         return True
     if expected and len(filled) == 1:
         return True
-    if len(row) < 2 and delimiter == " ":
+    values = sum(is_number(cell) or cells.mark_value(cell) is not None for cell in filled)
+    if values < 2 or not may_have_headings(above):
         return False
     headings = find_headings(above, delimiter, row)
     column = headings.frequency_column
@@ -129,6 +133,8 @@ def _starts_table(row: list[str], delimiter: str, above: list[Line], expected: b
 def _add(tables: list[Table], table: Table, opened: bool) -> None:
     before = tables[-1] if tables else None
     has_headings = table.headings.frequency_column is not None
+    if before and before.stop and not table.above:
+        raise _not_a_row(table.sheet, before.stop)  # it is separated in another way
     if before and not opened:
         if has_headings and before.headings.frequency_column is None and len(before.lines) < 3:
             # Numbers in a title block, such as a date and a serial number.
@@ -210,7 +216,9 @@ def _check_line_below(table: Table, opener: re.Pattern[str] | None) -> None:
 def _is_broken_row(row: list[str], table: Table, line: Line) -> bool:
     if cells.is_comment(line.text) or line.number == table.headings.line:
         return False
-    return any(map(is_number, row)) and 1 < len(row) <= len(table.columns)
+    bare = [parts for parts in map(cells.number_parts, row) if parts and not parts[1]]
+    has_numbers = bool(bare) or any(map(is_number, row[1:]))  # "3 m, vertical" is a title
+    return has_numbers and 1 < len(row) <= len(table.columns)
 
 
 def _is_mistyped(row: list[str], table: Table, width: int) -> bool:
@@ -221,10 +229,3 @@ def _is_mistyped(row: list[str], table: Table, width: int) -> bool:
 def _not_a_row(sheet: Sheet, line: Line) -> InputError:
     message = f"{quoted(line.text)} stands in the table but is no row of numbers."
     return sheet.error(f'{message} Mend it, or put "#" before it.', line.number)
-
-
-def rows_of(table: Table) -> Iterator[list[str]]:
-    """The table's rows as they are written."""
-    for line in table.sheet.lines():
-        if table.lines[0] <= line.number <= table.lines[-1]:
-            yield split(line.text, table.layout.delimiter)

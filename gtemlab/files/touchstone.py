@@ -11,15 +11,15 @@ import numpy as np
 
 from gtemlab.config.errors import quoted
 from gtemlab.config.units import show_hz
-from gtemlab.files.axis import HIGHEST_HZ, Axis
-from gtemlab.files.interpret import ratio_db
+from gtemlab.files.axis import HIGHEST_HZ, in_order
+from gtemlab.files.convert import ratio_db
 from gtemlab.files.labels import HZ, unit_named
 from gtemlab.files.model import Given, Trace, TraceFile, option
 from gtemlab.files.source import Line, Sheet
 
 MOST_PORTS = 32
 MOST_BYTES = 100_000_000
-_OPTION_WORD = r"(?:[kmg]?hz|[syzgh]|db|ma|ri|r[ \t,;]+[\d.,]+(?:e[-+]?\d+)?)"
+_OPTION_WORD = r"(?:[kmg]?hz|[syzgh]|db|ma|ri|r[ \t,;]+\d+(?:[.,]\d*)?(?:e[-+]?\d+)?)"
 _OPTION_LINE = re.compile(
     rf'"?#(?P<words>(?:[ \t,;]*{_OPTION_WORD}\b){{0,5}})[\s,;"]*(?:!.*)?', re.I
 )
@@ -39,7 +39,7 @@ def is_touchstone(sheet: Sheet) -> bool:
             if named or re.search(r"\b(?:ma|ri|[syzgh]|r)\b", words):
                 return True
         if re.match(r"[-+.\d]+\s+[-+.\d]", text):
-            break
+            return named and len(text.split()) == 9  # its option line is lost or mistyped
     return False
 
 
@@ -71,7 +71,7 @@ def read_touchstone(sheet: Sheet, given: Given) -> TraceFile:
                 sheet.note(f"{name} has an overload mark at {first}. No level is read there.")
             )
         trace = replace(trace, unused=not magnitude.any())
-        traces.append(Axis(trace.frequency_hz).arranged(trace))
+        traces.append(in_order(trace))
     return TraceFile(f"Touchstone {version}", notes, traces)
 
 
@@ -92,6 +92,8 @@ def _sections(sheet: Sheet) -> tuple[dict[str, str], dict[str, str], list[Line]]
             keywords[keyword] += f" {text}"
         elif text and options and keyword == "network data":
             rows.append(replace(line, text=_numbers(sheet, text, line)))
+    if not options:
+        raise sheet.error('it has no option line. Put one such as "# MHz S DB R 50" first.')
     if not rows:
         raise sheet.error("this Touchstone file holds no network data. Save it again.")
     if "mixed-mode order" in keywords:
@@ -181,8 +183,12 @@ def _parse(
     from skrf.io.touchstone import Touchstone
 
     # The frequencies are kept here: scikit-rf takes one that falls for the start of noise data.
-    head = ["# Hz {parameter} {format} {r}".format(**options)]
+    # Version 1 gives Z, Y, G and H normalised, which is exactly what they are against 1 Ω.
+    reference = options["r"] if "version" in keywords else "R 1"
+    head = [f"# Hz {options['parameter']} {options['format']} {reference}"]
     if "version" in keywords:
+        if keywords.get("matrix format", "full").lower() != "full":
+            keywords = keywords | {"two-port data order": "12_21"}  # half a matrix has no order
         head = ["[Version] 2.0", *head, f"[Number of Ports] {ports}"]
         kept = ("Two-Port Data Order", "Reference", "Matrix Format")
         head += [f"[{name}] {keywords[name.lower()]}" for name in kept if name.lower() in keywords]
@@ -203,7 +209,8 @@ def _parse(
     if not 0 <= frequency_hz.min() <= frequency_hz.max() <= HIGHEST_HZ:
         ends = f"{frequency_hz.min():g} Hz to {frequency_hz.max():g} Hz"
         raise sheet.error(f"{ends} is no possible range. Check the unit in the option line.")
-    return frequency_hz, matrix, np.real(network.z0[0])
+    z0_ohm = np.real(network.z0[0]) if "version" in keywords else float(options["r"][2:])
+    return frequency_hz, matrix, np.atleast_1d(z0_ohm)
 
 
 def _notes(sheet: Sheet, z0_ohm: Any) -> list[str]:

@@ -44,7 +44,8 @@ def pick_trace(
         return found, _warnings_for(found, file)
     used = [each for each in among or file.traces if not each.unused]
     if not used:
-        raise InputError("no trace in the file holds data. Save it after a sweep.", Place(path))
+        name = quoted((among or file.traces)[0].name)
+        raise InputError(f"{name} holds no data. Save it after a sweep.", Place(path))
     warnings = _warnings_for(used[0], file)
     if len(used) > 1:
         taken = f"of its {len(used)} traces, {quoted(used[0].name)} is taken"
@@ -93,17 +94,17 @@ def check_has_points(trace: Trace, path: Path) -> None:
         message = "this is a table of bands. Give one frequency and its level in each row."
         raise InputError(message, Place(path))
     if not trace.values.size:
-        message = f"{quoted(trace.name)} holds only overload marks."
-        raise InputError(f"{message} Measure again with more attenuation.", Place(path))
+        message = f"{quoted(trace.name)} holds no level, only overload marks or empty cells."
+        raise InputError(f"{message} Measure it again.", Place(path))
 
 
-def given_units(frequency_unit: str | None, unit: str | None, usual: str | None = None) -> Given:
+def given_units(frequency_unit: str | None, unit: str | None) -> Given:
     checked = []
     for name, text, known in (("frequency", frequency_unit, HZ), ("level", unit, LEVEL_UNITS)):
         checked.append(None if text is None else unit_named(str(text)))
         if text is not None and checked[-1] not in known:
             raise InputError(f"{quoted(text)} is no unit of {name}. Use: {', '.join(known)}.")
-    return Given(checked[0], checked[1], usual)
+    return Given(checked[0], checked[1])
 
 
 def read_file(path: Path, given: Given) -> TraceFile:

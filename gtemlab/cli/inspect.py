@@ -1,0 +1,38 @@
+"""The `inspect` command."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def inspect(
+    file: Annotated[
+        Path, typer.Argument(help="A trace, correction, limit, Touchstone file or results form.")
+    ],
+    as_json: Annotated[bool, typer.Option("--json", help="Print every point, as JSON.")] = False,
+    frequency_unit: Annotated[
+        str | None, typer.Option(help="Hz, kHz, MHz or GHz, if the file does not say.")
+    ] = None,
+    unit: Annotated[
+        str | None, typer.Option(help="The unit of the levels, such as dBuV, if it does not say.")
+    ] = None,
+) -> None:
+    """Show how a file is read."""
+    from gtemlab.api.inspect import as_data, inspect_file, summary
+
+    found = inspect_file(file, frequency_unit=frequency_unit, unit=unit)
+    for warning in found.warnings:
+        typer.echo(f"Warning: {warning}", err=True)
+    if as_json:
+        typer.echo(json.dumps(as_data(found), allow_nan=False))
+        return
+    rows = summary(found)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    typer.echo(f"Format: {found.format}\n")
+    for row in rows:
+        typer.echo("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+COMMANDS = [inspect]
