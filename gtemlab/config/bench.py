@@ -6,11 +6,15 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from gtemlab.config.cell import Cell
+from gtemlab.config.chamber import Chamber
 from gtemlab.config.errors import InputError, quoted, suggestion
 from gtemlab.config.fields import Angle, Name, Number, listed
 from gtemlab.config.instrument import Instrument
 from gtemlab.config.model import Context, Model, validated
 from gtemlab.config.paths import Element, SignalPath
+from gtemlab.config.room import Room
+
+_ENCLOSURES = ("cell", "chamber", "room")
 
 
 class Bench(Model):
@@ -21,6 +25,8 @@ class Bench(Model):
     visa_library: str = "@py"
     shared_reference: bool = False  # generator and analyzer are locked to one 10 MHz
     cell: Cell | None = None
+    chamber: Chamber | None = None
+    room: Room | None = None
     instruments: dict[str, Instrument]
     paths: dict[str, Annotated[list[Element], BeforeValidator(listed)]] = Field(
         default_factory=dict
@@ -32,6 +38,8 @@ class Bench(Model):
     def _consistent(self) -> Self:
         if self.speed != 1 and not self.simulated:
             raise ValueError("speed: only a simulated bench can run faster. Remove it.")
+        if sum(getattr(self, name) is not None for name in _ENCLOSURES) > 1:
+            raise ValueError("a bench has one cell, chamber or room. Write a bench for each.")
         routes = [*self.ports.values(), *(item.select for item in self.instruments.values())]
         for role, tables in (("positioner", list(self.orientations.values())), ("switch", routes)):
             for name in {name for table in tables for name in table} - self.with_role(role).keys():
@@ -40,9 +48,13 @@ class Bench(Model):
         return self
 
     @property
-    def enclosure(self) -> Cell | None:
+    def enclosure(self) -> Cell | Chamber | Room | None:
         """What the power goes into."""
-        return self.cell
+        return self.cell or self.chamber or self.room
+
+    @property
+    def enclosure_kind(self) -> str | None:
+        return next((name for name in _ENCLOSURES if getattr(self, name)), None)
 
     def with_role(self, role: str) -> dict[str, Instrument]:
         return {name: item for name, item in self.instruments.items() if item.role == role}

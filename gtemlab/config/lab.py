@@ -7,6 +7,9 @@ from pydantic import Field, model_validator
 from gtemlab.config.curve import Curve
 from gtemlab.config.fields import DbCurve, Duration, Percent, Tolerance
 from gtemlab.config.lab_cell import CellTruth
+from gtemlab.config.lab_emissions import EmissionsLab, EmittingDut
+from gtemlab.config.lab_immunity import SusceptibleDut
+from gtemlab.config.lab_reverb import ReverbLab, ScreenedDut
 from gtemlab.config.model import Context, Model, validated
 
 FaultKind = Literal[
@@ -42,7 +45,7 @@ class InjectedFault(Model):
         return self
 
 
-class DutTruth(Model):
+class DutTruth(EmittingDut, ScreenedDut, SusceptibleDut):
     shielding: DbCurve = Curve.constant(110.0)  # of the worst axis and port
     # By how much other axes and ports are better than that.
     axes_db: dict[str, Tolerance] = Field(default_factory=lambda: {"X": 4.0, "Z": 9.0})
@@ -61,7 +64,7 @@ class Errors(Model):
     network_analyzer_db: Tolerance = 0.1
 
 
-class Lab(Model):
+class Lab(EmissionsLab, ReverbLab):
     title: str = ""
     seed: Annotated[int, Field(ge=0)] = 0
     ideal: bool = False  # exact instruments, a uniform cell, and a noise floor that stands still

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from pathlib import Path
-from typing import Any, Protocol, TypeVar, get_args, get_origin
+from typing import Annotated, Any, Protocol, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
@@ -74,8 +74,9 @@ def converter(
     annotation: type[T], context: Context | None
 ) -> Callable[[Any, str | None, Place | None], T]:
     """A function of (data, its name, its place) that gives the value or an InputError."""
-    is_model = isinstance(annotation, type) and issubclass(annotation, BaseModel)
-    config = None if is_model else ConfigDict(arbitrary_types_allowed=True)
+    bare = get_args(annotation)[0] if get_origin(annotation) is Annotated else annotation
+    has_config = is_dataclass(bare) or (isinstance(bare, type) and issubclass(bare, BaseModel))
+    config = None if has_config else ConfigDict(arbitrary_types_allowed=True)
     adapter = TypeAdapter(annotation, config=config)
 
     def convert(data: Any, name: str | None, place: Place | None) -> T:

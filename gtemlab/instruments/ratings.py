@@ -37,6 +37,7 @@ class Ceiling:
 class Chain:
     """What lies between a generator and its load, at one frequency and in one set-up."""
 
+    source: str
     frequency_hz: float
     amplifier: str | None
     amplifier_gain_db: float  # from the generator to the amplifier's output
@@ -90,7 +91,7 @@ def chain_at(bench: Bench, setup: Setup, source: str, frequency_hz: float) -> Ch
     else:
         ceilings += _cell_ceilings(bench, setup, gain_db)
     ceiling = min(ceilings, key=lambda ceiling: ceiling.level_dbm)
-    return Chain(frequency_hz, name, output_db, gain_db, lowest_dbm, ceiling)
+    return Chain(source, frequency_hz, name, output_db, gain_db, lowest_dbm, ceiling)
 
 
 def _ceiling(rating_dbm: float, gain_db: float, words: str) -> Ceiling:
@@ -123,7 +124,6 @@ def _through_amplifier(
     assert item.gain is not None and item.rating_dbm is not None
     output_db = feed_db + item.gain.at(frequency_hz, f"the gain of {name}")
     ceilings.append(_ceiling(item.rating_dbm, output_db, f"{name} is rated for"))
-    # An amplifier reaches its rating near its highest input. Name the rating when they tie.
     ceilings.append(_input_ceiling(name, item, feed_db))
     return output_db, output_db + bench.path(item.path).gain_db(frequency_hz)
 
@@ -138,7 +138,7 @@ def _meter_ceilings(bench: Bench, frequency_hz: float, gain_db: float) -> list[C
 def _cell_ceilings(bench: Bench, setup: Setup, gain_db: float) -> list[Ceiling]:
     if bench.enclosure is None:
         raise InputError("the bench has no cell to take the power. Add one, with its rating.")
-    what = "cell" if bench.cell else "chamber"
+    what = bench.enclosure_kind
     ceilings = [_ceiling(bench.enclosure.rating_dbm, gain_db, f"the {what} is rated for")]
     for name, probe in bench.with_role("probe").items():
         most_v_m = probe_range_v_m(probe)

@@ -17,7 +17,6 @@ from gtemlab.stops import Fault
 
 @dataclass(frozen=True)
 class Emission:
-    source: str
     chain: Chain
     level_dbm: float
 
@@ -40,6 +39,7 @@ class Source:
     ) -> None:
         self.setup = Setup()
         self.emission: Emission | None = None  # set from just before RF goes on until it is off
+        self.making_safe = False  # nothing may interrupt that
         self._bench = bench
         self._device = device
         self._around = around
@@ -72,7 +72,7 @@ class Source:
         falling = level_dbm <= float(generator.known.get("level", math.inf))
         tone: dict[str, Value] = {"level": level_dbm} if falling else {}
         tone |= {"frequency": frequency_hz, "level": level_dbm}
-        self._switch_on(Emission("generator", chain, level_dbm), tone | shape)
+        self._switch_on(Emission(chain, level_dbm), tone | shape)
 
     def emit_swept(self, source: str, frequencies_hz: list[float], level_dbm: float) -> None:
         """The output of an instrument that sweeps by itself: a tracking generator or a VNA.
@@ -86,12 +86,12 @@ class Source:
             raise Fault("one sweep cannot pass from one amplifier to another. Split its range.")
         tightest = min(chains, key=lambda chain: chain.ceiling.level_dbm)
         _guard(tightest, level_dbm := round(level_dbm, 2))
-        self._switch_on(Emission(source, tightest, level_dbm), {"level": level_dbm})
+        self._switch_on(Emission(tightest, level_dbm), {"level": level_dbm})
 
     def off(self) -> None:
         """The generator off, as for a noise reading. The amplifier stays as it is."""
         if self.emission:
-            self._device(self.emission.source).turn_off("output")
+            self._device(self.emission.chain.source).turn_off("output")
             self.emission = None
 
     def make_safe(self) -> None:
@@ -99,10 +99,14 @@ class Source:
         instruments = self._bench.instruments
         sources = [self._device(name) for name, item in instruments.items() if item.emits]
         amplifiers = [self._device(name) for name in self._bench.with_role("amplifier")]
-        emission, self.emission = self.emission, None  # no trip check may run from here on
-        if failures := make_safe(sources, amplifiers):
-            self.emission = emission
+        self.making_safe = True
+        try:
+            failures = make_safe(sources, amplifiers)
+        finally:
+            self.making_safe = False
+        if failures:
             raise Unconfirmed(failures)
+        self.emission = None
         self._amplifier = None
         self._arm(False)
 
@@ -117,10 +121,12 @@ class Source:
 
     def _switch_on(self, emission: Emission, settings: dict[str, Value]) -> None:
         before, amplifier = self.emission, emission.chain.amplifier
-        if amplifier != self._amplifier or (before and before.source != emission.source):
+        if amplifier != self._amplifier or (
+            before and before.chain.source != emission.chain.source
+        ):
             self.make_safe()
             before = None
-        source = self._device(emission.source)
+        source = self._device(emission.chain.source)
         changed = False
         if before is None:
             self._arm(True)

@@ -45,6 +45,7 @@ class Surroundings:
     # It feeds the watchdog, and raises when the run must stop.
     pulse: Callable[[float], None] = lambda silent_s: None
     note: Callable[[str, str], None] = lambda kind, text: None  # an event for the report
+    typed_line: Callable[[], str | None] = lambda: None  # at the terminal, without waiting
 
     def wait(self, bench_s: float) -> None:
         end_s = self.clock.now_s() + bench_s

@@ -49,9 +49,7 @@ class World:
 
     @cached_property
     def enclosure(self) -> Enclosure:
-        section = next(
-            (name for name in ("cell", "chamber", "room") if self.bench.has(name)), "base"
-        )
+        section = self.bench.enclosure_kind or "base"
         enclosure: Enclosure = importlib.import_module(f"gtemlab.sim.enclosures.{section}").build(
             self
         )
@@ -102,7 +100,7 @@ class World:
         """What reaches the end of the drive path for this output of the source."""
         if self.connect.get("through", "drive") != "drive":
             return np.zeros(np.shape(frequency_hz))
-        input_w = np.asarray(source_w) * self.path_ratio("feed", frequency_hz)
+        input_w: Floats = np.asarray(source_w) * self.path_ratio("feed", frequency_hz)
         amplifiers = self.with_role("amplifier")
         if not amplifiers:
             return input_w * self.path_ratio("drive", frequency_hz)

@@ -1,0 +1,1 @@
+"""Actions that every family of methods can use."""

@@ -1,0 +1,103 @@
+"""Waiting, asking, and plain control of the bench, for procedures that users write."""
+
+from typing import Any
+
+from gtemlab.config.driver import POWER_SETTINGS
+from gtemlab.config.errors import InputError, quoted, suggestion
+from gtemlab.config.fields import Duration, Frequency, Name, Power
+from gtemlab.instruments.device import Spoiled, Value
+from gtemlab.instruments.rig import Rig
+from gtemlab.methods.catalog import action
+from gtemlab.methods.dry import MESSAGE_S, DryRun
+from gtemlab.runs.table import Record
+from gtemlab.sequencer.values import interpreted
+
+
+@action
+def ask(rig: Rig, text: str) -> None:
+    """Turn RF off, and wait until the operator confirms the text."""
+    rig.ask(text)
+
+
+@ask.preview
+def _(dry: DryRun, text: str) -> None:
+    dry.asks(text)
+
+
+@action
+def wait(rig: Rig, time_s: Duration) -> None:
+    """Wait, with RF as it is."""
+    rig.wait(time_s)
+
+
+@wait.preview
+def _(dry: DryRun, time_s: float) -> None:
+    dry.takes(time_s)
+
+
+@action
+def rf_off(rig: Rig) -> None:
+    """Generator off, amplifier to standby."""
+    rig.source.make_safe()
+
+
+@action
+def read(
+    rig: Rig,
+    instrument: str,
+    query: str,
+    as_: str = "value",
+    settings: dict[str, Name | float] | None = None,
+    frequency_hz: Frequency | None = None,
+    level_dbm: Power | None = None,
+) -> Record:
+    """Record one of a driver's queries, after its `settings` and with a tone if one is given."""
+    if frequency_hz is not None and level_dbm is not None:
+        rig.source.emit(frequency_hz, level_dbm)
+    device = rig.device(instrument)
+    if settings:
+        device.apply(**_values(settings))
+    value = device.ask(query, takes_s=device.driver.timing.reading_s)
+    if isinstance(value, float) and value != value:
+        raise Spoiled(f"{instrument} is overloaded or gives no valid reading.")
+    return {as_: value}
+
+
+@read.preview
+def _(
+    dry: DryRun,
+    instrument: str,
+    query: str,
+    as_: str,
+    settings: dict[str, Any] | None,
+    frequency_hz: float | None,
+    level_dbm: float | None,
+) -> Record:
+    with dry.about("instrument"):
+        driver = dry.bench.instrument(instrument).driver
+    dry.used[instrument] = None
+    with dry.about("query"):
+        _require(query, list(driver.queries))
+    with dry.about("settings"):
+        for name in settings or {}:
+            _require(name, [name for name in driver.settings if name not in POWER_SETTINGS])
+    if (frequency_hz is None) != (level_dbm is None):
+        raise InputError("a tone needs both a frequency and a level. Give both or neither.")
+    if frequency_hz is not None and level_dbm is not None:
+        chain = dry.chain(frequency_hz)
+        with dry.about("level"):
+            dry.emits(chain, level_dbm)
+    dry.takes(driver.timing.reading_s + MESSAGE_S)
+    return {as_: 0.0}
+
+
+def _values(settings: dict[str, Any]) -> dict[str, Value]:
+    values = {name: interpreted(value) for name, value in settings.items()}
+    return {
+        name: value if isinstance(value, str) else float(value) for name, value in values.items()
+    }
+
+
+def _require(name: str, known: list[str]) -> None:
+    if name not in known:
+        raise InputError(f"the driver offers no {quoted(name)}. {suggestion(name, known)}")

@@ -1,0 +1,66 @@
+"""The drive for a field, and the power that reaches the cell."""
+
+import math
+
+from gtemlab.config.bench import Bench
+from gtemlab.config.curve import Curve
+from gtemlab.config.errors import InputError
+from gtemlab.config.units import show_hz
+from gtemlab.instruments.ratings import Chain, Modulation, power_for_field_dbm
+from gtemlab.instruments.rig import Rig
+from gtemlab.instruments.roles.power_meter import PowerMeter
+from gtemlab.methods.dry import DryRun
+from gtemlab.runs.table import Record, Table
+
+
+def predicted_level_dbm(bench: Bench, chain: Chain, field_v_m: float) -> float:
+    """The generator level for a field, from the septum height and the bench's gains."""
+    return power_for_field_dbm(field_v_m, bench.gtem().septum_height_m) - chain.gain_db
+
+
+def preview_field(
+    dry: DryRun, chain: Chain, field_v_m: float, key: str, modulation: Modulation | None = None
+) -> float:
+    """Check that a field can be reached, and give its level. Errors point at argument `key`."""
+    level_dbm = predicted_level_dbm(dry.bench, chain, field_v_m)
+    peak_dbm = level_dbm + (modulation.peak_db if modulation else 0.0)
+    with dry.about(key):
+        if not chain.allows(peak_dbm):
+            most_v_m = field_v_m * 10 ** ((chain.ceiling.level_dbm - peak_dbm) / 20)
+            reach = f"It reaches {math.floor(most_v_m * 10) / 10:g} V/m."
+            raise InputError(f"{field_v_m:.4g} V/m {chain.refusal(peak_dbm)}. {reach}")
+        dry.emits(chain, level_dbm, modulation)
+    return level_dbm
+
+
+def forward_power(rig: Rig, frequency_hz: float, computed_dbm: float) -> Record:
+    """The power into the cell: measured where the bench has a power meter, else as computed."""
+    if "power_meter" not in rig.bench.instruments:
+        return {"forward_dbm": computed_dbm}
+    meter_dbm = rig.get(PowerMeter).read_dbm(frequency_hz)
+    coupling_db = rig.bench.path("forward").gain_db(frequency_hz)
+    return {"forward_dbm": meter_dbm - coupling_db, "meter_dbm": meter_dbm}
+
+
+def preview_forward_power(dry: DryRun, frequency_hz: float) -> None:
+    if "power_meter" in dry.bench.instruments:
+        dry.reads(PowerMeter, frequency_hz)
+
+
+def drive_at(drive: Table, frequency_hz: float) -> Record:
+    """The row that a levelling step recorded for this frequency."""
+    row = drive.row_at(frequency_hz)
+    if row is None or "level_dbm" not in row:
+        raise InputError(f"no level was recorded at {show_hz(frequency_hz)}. Level there first.")
+    return row
+
+
+def measured_gain(calibration: Table) -> Curve:
+    """A path calibration's result."""
+    return Curve(calibration["frequency_hz"], calibration["gain_db"])
+
+
+def preview_calibration(calibration: Table | None, *frequencies_hz: float) -> None:
+    if calibration:
+        spanned = Curve(calibration["frequency_hz"], calibration["frequency_hz"])
+        spanned.over(frequencies_hz, f"the calibration of {calibration}")

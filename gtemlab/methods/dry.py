@@ -1,0 +1,129 @@
+"""What a preview is given in place of a rig: it checks needs and counts time, with no hardware."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gtemlab.config.bench import Bench
+from gtemlab.config.errors import InputError
+from gtemlab.config.instrument import Instrument
+from gtemlab.config.plan import Device
+from gtemlab.config.setup import Setup
+from gtemlab.instruments.ratings import Chain, Modulation, chain_at, require_frequency
+from gtemlab.instruments.roles.analyzer import Analyzer, Sweep, check_sweep, duration_s
+from gtemlab.instruments.roles.base import Role
+
+MESSAGE_S = 0.0005
+OPERATOR_S = 15.0  # a guess for one stop
+
+
+class ArgumentError(Exception):
+    """An InputError that is the fault of one argument, and so of the line that gave it."""
+
+    def __init__(self, key: str, error: InputError) -> None:
+        super().__init__(key)
+        self.key = key
+        self.error = error
+
+
+class DryRun:
+    def __init__(self, bench: Bench, dut: Device, today: date) -> None:
+        self.bench = bench
+        self.dut = dut
+        self.today = today
+        self.setup = Setup()
+        self.span_hz: tuple[float, ...] = ()  # the lowest and highest that this test recorded
+        self.time_s = 0.0
+        self.highest_dbm = -math.inf  # into the cell
+        self.used: dict[str, None] = {}  # the instruments' names
+        self.warnings: dict[str, None] = {}
+        self.questions: list[str] = []  # that this step puts to the operator
+        self._operating: str | None = None
+
+    def uses(
+        self, role: type[Role], frequency_hz: ArrayLike = (), name: str | None = None
+    ) -> Instrument:
+        """This role is needed at these frequencies."""
+        name = name or role.ROLE
+        item = self.bench.instrument(name, role.ROLE)
+        if name not in self.used:
+            driver = item.driver
+            for word in {*role.NEEDS} - {*driver.settings, *driver.queries, *driver.commands}:
+                raise InputError(f'the driver of {name} lacks "{word}". Add it to {driver.name}.')
+            self.used[name] = None
+        for end_hz in _ends(frequency_hz):
+            require_frequency(name, item, end_hz)
+            if item.correction:
+                item.correction.at(end_hz, f"the correction of {name}")
+        return item
+
+    def reads(self, role: type[Role], frequency_hz: float, name: str | None = None) -> None:
+        """One reading of a probe or power meter."""
+        self.takes(self.uses(role, frequency_hz, name).driver.timing.reading_s + 2 * MESSAGE_S)
+
+    def sweeps(self, sweep: Sweep) -> None:
+        item = self.uses(Analyzer)
+        check_sweep("analyzer", item, sweep)
+        self.takes(duration_s(item, sweep) + 5 * MESSAGE_S)
+
+    def path(self, name: str, frequency_hz: ArrayLike) -> None:
+        """This path must be known at these frequencies."""
+        for end_hz in _ends(frequency_hz):
+            self.bench.path(name).gain_db(end_hz)
+
+    def chain(self, frequency_hz: float, source: str = "generator") -> Chain:
+        return chain_at(self.bench, self.setup, source, frequency_hz)
+
+    def emits(self, chain: Chain, level_dbm: float, modulation: Modulation | None = None) -> None:
+        peak_dbm = level_dbm + (modulation.peak_db if modulation else 0.0)
+        if not chain.allows(peak_dbm):
+            raise InputError(f"this {chain.refusal(peak_dbm)}. Ask for less.")
+        if level_dbm < chain.lowest_dbm:
+            needs = f"this needs a drive of {level_dbm:.1f} dBm"
+            raise InputError(f"{needs}, under the source's {chain.lowest_dbm:g} dBm. Ask for more.")
+        source = self.bench.instruments[chain.source]
+        self.used[chain.source] = None
+        if modulation and modulation.kind not in source.driver.settings:
+            raise InputError(f"{chain.source} has no {modulation.kind} modulation. Use another.")
+        if "reflected_meter" in self.bench.instruments:
+            self.path("reflected", chain.frequency_hz)
+        if "through" not in self.setup.connect:
+            self.highest_dbm = max(self.highest_dbm, peak_dbm + chain.gain_db)
+        if chain.amplifier and chain.amplifier != self._operating:
+            self._operating = chain.amplifier
+            self.takes(self.bench.instruments[chain.amplifier].driver.timing.settle_s)
+        self.takes(source.driver.timing.settle_s + 5 * MESSAGE_S)
+
+    def asks(self, sentence: str) -> None:
+        self.questions.append(sentence)
+        self.rests()
+        self.takes(OPERATOR_S)
+
+    def rests(self) -> None:
+        self._operating = None
+
+    def takes(self, bench_s: float) -> None:
+        self.time_s += bench_s
+
+    def warn(self, text: str) -> None:
+        """Shown by `check`, before a run, and on the report's first page."""
+        self.warnings[text] = None
+
+    @contextmanager
+    def about(self, key: str) -> Iterator[None]:
+        """Errors in here point at this argument. Others point at the frequency, or the step."""
+        try:
+            yield
+        except InputError as error:
+            raise ArgumentError(key, error) from None
+
+
+def _ends(frequency_hz: ArrayLike) -> tuple[float, ...]:
+    if isinstance(frequency_hz, float):
+        return (frequency_hz,)
+    values = np.asarray(frequency_hz, dtype=float)
+    return (float(values.min()), float(values.max())) if values.size else ()

@@ -1,0 +1,1 @@
+"""Shielding effectiveness in a GTEM cell (ANSI/SCTE 48-1)."""

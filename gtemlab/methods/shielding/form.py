@@ -1,0 +1,30 @@
+"""Judges a results form that was filled in by hand, with the evaluation that a run uses."""
+
+import numpy as np
+
+from gtemlab.files.form import ShieldingForm
+from gtemlab.methods.shielding.effectiveness import Terms, judge_ingress
+from gtemlab.runs.results import Outcome, Verdict
+from gtemlab.runs.table import Table
+
+
+def judge_form(form: ShieldingForm, terms: Terms) -> Outcome:
+    shared = {
+        "frequency_hz": form.frequency_hz,
+        "forward_dbm" if terms.method == 1 else "field_dbv_m": form.drive,
+        "k_db": form.k_db,
+        **({"port": form.ports} if any(form.ports) else {}),
+        **({} if form.noise_dbm is None else {"noise_dbm": form.noise_dbm}),
+    }
+    rows = Table()
+    for axis, reading_dbm in form.readings_dbm.items():
+        rows.append(shared | {"axis": axis, "reading_dbm": reading_dbm})
+    read = ~np.isnan(rows["reading_dbm"])
+    outcome = judge_ingress(rows.take(read), terms)
+    outcome.notices += form.warnings
+    if not read.all() and outcome.verdict is Verdict.PASS:
+        outcome.verdict = Verdict.INCONCLUSIVE
+        outcome.summary += " An axis is missing, and it may be the worst."
+    if form.noise_dbm is None:
+        outcome.facts["Noise floor"] = "Not on the form, so no reading is marked as a bound."
+    return outcome

@@ -1,0 +1,235 @@
+"""Measures what leaks into the device (SCTE 48-1, clauses 8 and 9)."""
+
+import math
+from dataclasses import replace
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from gtemlab.config.bench import Bench
+from gtemlab.config.curve import Floats
+from gtemlab.config.errors import InputError
+from gtemlab.config.fields import FieldStrength, Frequencies, Frequency
+from gtemlab.config.units import show_hz
+from gtemlab.instruments.ratings import Chain
+from gtemlab.instruments.rig import Rig
+from gtemlab.instruments.roles.analyzer import Analyzer, Sweep, fitted_points
+from gtemlab.methods.catalog import action
+from gtemlab.methods.common.drive import (
+    drive_at,
+    forward_power,
+    measured_gain,
+    preview_calibration,
+    preview_field,
+    preview_forward_power,
+)
+from gtemlab.methods.common.noise import (
+    SAMPLES,
+    Cleared,
+    clear_of_noise,
+    tone_sweep,
+    usable_bandwidth_hz,
+)
+from gtemlab.methods.dry import DryRun
+from gtemlab.physics.shielding import power_from_field_dbm
+from gtemlab.runs.table import Record, Table
+from gtemlab.stops import Fault
+
+_MOST_SHORTFALL_DB = 6.0
+
+
+def _needed_dbm(bench: Bench, field_v_m: float) -> float:
+    return power_from_field_dbm(20 * math.log10(field_v_m), bench.gtem().septum_height_m)
+
+
+def _gain_db(chain: Chain, calibration: Table | None) -> float:
+    return measured_gain(calibration).at(chain.frequency_hz) if calibration else chain.gain_db
+
+
+@action
+def level_power(
+    rig: Rig, frequency_hz: Frequency, field_v_m: FieldStrength, calibration: Table | None = None
+) -> Record:
+    """Set the power that gives a field in a qualified cell, with no probe (8.3)."""
+    chain, needed_dbm = rig.source.chain(frequency_hz), _needed_dbm(rig.bench, field_v_m)
+    gain_db = _gain_db(chain, calibration)
+    level_dbm = round(min(needed_dbm - gain_db, chain.ceiling.level_dbm), 2)
+    rig.source.emit(frequency_hz, level_dbm)
+    power = forward_power(rig, frequency_hz, level_dbm + gain_db)
+    short_db = needed_dbm - power["forward_dbm"]
+    if short_db > _MOST_SHORTFALL_DB:
+        rig.confirm()  # an instrument that lost its settings is the likelier cause
+        short = f"{short_db:.1f} dB short at {show_hz(frequency_hz)}"
+        raise Fault(f"the power into the cell is {short}. Check the amplifier and the power meter.")
+    if short_db > 0.05:
+        level_dbm = round(min(level_dbm + short_db, chain.ceiling.level_dbm), 2)
+        rig.source.emit(frequency_hz, level_dbm)
+        power = forward_power(rig, frequency_hz, level_dbm + gain_db)
+    return {"frequency_hz": frequency_hz, "level_dbm": level_dbm, **power}
+
+
+@level_power.preview
+def _(dry: DryRun, frequency_hz: float, field_v_m: float, calibration: Table | None) -> Record:
+    preview_calibration(calibration, frequency_hz)
+    preview_forward_power(dry, frequency_hz)
+    level_dbm = preview_field(dry, dry.chain(frequency_hz), field_v_m, "field")
+    return {"frequency_hz": frequency_hz, "level_dbm": level_dbm}
+
+
+@action
+def measure_noise(rig: Rig, frequency_hz: Frequency, bandwidth_hz: Frequency = 1e3) -> Record:
+    """The analyzer's noise floor, with the generator off."""
+    rig.source.off()
+    bandwidth_hz = usable_bandwidth_hz(rig.bench, frequency_hz, bandwidth_hz)
+    trace = rig.get(Analyzer).measure(tone_sweep(frequency_hz, bandwidth_hz))
+    return {"frequency_hz": frequency_hz, "noise_dbm": trace.mean_dbm, **_settings(trace.sweep)}
+
+
+@measure_noise.preview
+def _(dry: DryRun, frequency_hz: float, bandwidth_hz: float) -> Record:
+    dry.sweeps(tone_sweep(frequency_hz, usable_bandwidth_hz(dry.bench, frequency_hz, bandwidth_hz)))
+    return {"frequency_hz": frequency_hz}
+
+
+@action
+def measure_tone(
+    rig: Rig,
+    frequency_hz: Frequency,
+    drive: Table,
+    noise: Table | None = None,
+    bandwidth_hz: Frequency = 1e3,
+    narrowest_hz: Frequency = 10.0,
+) -> Record:
+    """Read the ingress at a recorded level, 10 dB clear of the noise where that can be had."""
+    level, analyzer = drive_at(drive, frequency_hz), rig.get(Analyzer)
+    known = (noise.row_at(frequency_hz) if noise else None) or {}
+
+    def measure(sweep: Sweep) -> Cleared:
+        rig.source.emit(frequency_hz, level["level_dbm"])
+        trace = analyzer.measure(sweep)
+        noise_dbm = known.get("noise_dbm")
+        if not _settings(trace.sweep).items() <= known.items():
+            rig.confirm()  # while RF is still on
+            rig.source.off()
+            noise_dbm = analyzer.measure(trace.sweep).mean_dbm
+        return Cleared(np.array([trace.mean_dbm]), np.array([noise_dbm]), trace.sweep)
+
+    narrowest_hz = usable_bandwidth_hz(rig.bench, frequency_hz, min(narrowest_hz, bandwidth_hz))
+    found = clear_of_noise(
+        measure, tone_sweep(frequency_hz, max(bandwidth_hz, narrowest_hz)), narrowest_hz
+    )
+    return {
+        "frequency_hz": frequency_hz,
+        "reading_dbm": float(found.reading_dbm[0]),
+        "noise_dbm": float(found.noise_dbm[0]),
+        **_settings(found.sweep),
+        **{key: level[key] for key in ("level_dbm", "forward_dbm", "field_v_m") if key in level},
+    }
+
+
+@measure_tone.preview
+def _(
+    dry: DryRun,
+    frequency_hz: float,
+    drive: Table,
+    noise: Table | None,
+    bandwidth_hz: float,
+    narrowest_hz: float,
+) -> Record:
+    dry.emits(dry.chain(frequency_hz), drive_at(drive, frequency_hz)["level_dbm"])
+    dry.path("receive", frequency_hz)
+    if (
+        usable_bandwidth_hz(dry.bench, frequency_hz, narrowest_hz) > narrowest_hz
+        and not dry.bench.shared_reference
+    ):
+        dry.warn(
+            "The bench does not say shared_reference: true, so the bandwidth stays above 4 ppm of "
+            "the frequency. Lock generator and analyzer to one reference for more dynamic range."
+        )
+    bandwidth_hz = usable_bandwidth_hz(dry.bench, frequency_hz, bandwidth_hz)
+    # How far it narrows depends on the device. A good one takes about this much.
+    narrowed_hz = usable_bandwidth_hz(dry.bench, frequency_hz, bandwidth_hz / 3)
+    for hz in (bandwidth_hz, narrowed_hz, narrowed_hz):
+        dry.sweeps(tone_sweep(frequency_hz, hz))
+    return {"frequency_hz": frequency_hz}
+
+
+def _tracked(bench: Bench, frequencies: list[float], points: int, bandwidth_hz: float) -> Sweep:
+    points = fitted_points(bench.instrument("analyzer"), points)
+    time_s = points * SAMPLES / bandwidth_hz
+    return Sweep(frequencies[0], frequencies[-1], bandwidth_hz, time_s, points, tracking=True)
+
+
+def _grid_hz(sweep: Sweep) -> Floats:
+    return np.linspace(sweep.start_hz, sweep.stop_hz, sweep.points)
+
+
+@action
+def sweep_ingress(
+    rig: Rig,
+    frequencies: Frequencies,
+    field_v_m: FieldStrength,
+    points: Annotated[int, Field(ge=2)] = 200,
+    bandwidth_hz: Frequency = 1e3,
+    narrowest_hz: Frequency = 10.0,
+    calibration: Table | None = None,
+) -> Record:
+    """Sweep from the first frequency to the last with the tracking generator (8.5)."""
+    analyzer = rig.get(Analyzer)
+    rig.source.off()
+    first = analyzer.set_up(_tracked(rig.bench, frequencies, points, bandwidth_hz))
+    grid_hz = _grid_hz(first).tolist()
+    chains = [rig.source.chain(frequency_hz, "analyzer") for frequency_hz in grid_hz]
+    gain_db = np.array([_gain_db(chain, calibration) for chain in chains])
+    # One level serves the whole sweep, so the weakest frequency sets it.
+    wanted_dbm = math.ceil(10 * (_needed_dbm(rig.bench, field_v_m) - gain_db.min())) / 10
+    level_dbm = min(wanted_dbm, *(math.floor(10 * c.ceiling.level_dbm) / 10 for c in chains))
+
+    def measure(sweep: Sweep) -> Cleared:
+        rig.source.emit_swept("analyzer", grid_hz, level_dbm)
+        trace = analyzer.measure(sweep)
+        rig.confirm()
+        rig.source.off()
+        return Cleared(trace.level_dbm, analyzer.measure(trace.sweep).level_dbm, trace.sweep)
+
+    found = clear_of_noise(measure, first, min(narrowest_hz, bandwidth_hz))
+    return {
+        "frequency_hz": grid_hz,
+        "reading_dbm": found.reading_dbm,
+        "noise_dbm": found.noise_dbm,
+        **_settings(found.sweep),
+        "level_dbm": level_dbm,
+        "forward_dbm": level_dbm + gain_db,
+    }
+
+
+@sweep_ingress.preview
+def _(
+    dry: DryRun,
+    frequencies: list[float],
+    field_v_m: float,
+    points: int,
+    bandwidth_hz: float,
+    narrowest_hz: float,
+    calibration: Table | None,
+) -> Record:
+    if len(frequencies) < 2:
+        raise InputError("a sweep needs a first and a last frequency. Give both.")
+    sweep = _tracked(dry.bench, frequencies, points, bandwidth_hz)
+    narrowed = replace(sweep, time_s=sweep.time_s * min(10.0, bandwidth_hz / narrowest_hz))
+    for each in (sweep, sweep, narrowed, narrowed):
+        dry.sweeps(each)
+    dry.path("receive", frequencies)
+    preview_calibration(calibration, frequencies[0], frequencies[-1])
+    chains = [dry.chain(frequency_hz, "analyzer") for frequency_hz in _grid_hz(sweep).tolist()]
+    if len({chain.amplifier for chain in chains}) > 1:
+        raise InputError("one sweep cannot pass from one amplifier to another. Split its range.")
+    level_dbm = preview_field(dry, min(chains, key=lambda chain: chain.gain_db), field_v_m, "field")
+    with dry.about("field"):
+        dry.emits(min(chains, key=lambda chain: chain.ceiling.level_dbm), level_dbm)
+    return {"frequency_hz": frequencies}
+
+
+def _settings(sweep: Sweep) -> Record:
+    return {"bandwidth_hz": sweep.bandwidth_hz, "attenuation_db": sweep.attenuation_db}

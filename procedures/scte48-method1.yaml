@@ -1,0 +1,64 @@
+title: Shielding effectiveness, Method 1
+standard: ANSI/SCTE 48-1 2021, clause 8
+needs: [analyzer]
+parameters:
+  frequencies: {type: frequencies, default: [5 MHz, {from: 50 MHz, to: 1 GHz, step: 50 MHz}]}
+  field: {type: field, default: 10 V/m}
+  ports: {type: names, default: [in]}
+  requirement: {type: curve, help: Least shielding that passes}
+  guard_band: {type: flag, default: false, help: Leave a margin within the uncertainty undecided}
+  uncertainty: {type: data, help: "Your own budget, as {name: half-width}; else the standard's Table 1"}
+  swept: {type: flag, default: false, help: Sweep from the first frequency to the last with the tracking generator}
+  points: {type: count, default: 200, help: The points of a sweep}
+  bandwidth: {type: frequency, default: 1 kHz, help: The resolution bandwidth to start from}
+  narrowest: {type: frequency, default: 10 Hz, help: How far it may be narrowed}
+  verification: {type: table, from: {procedure: scte48-verification}, help: The cell's verification}
+  waiver: {type: text, help: Why the test may go ahead without a valid verification}
+  receive_calibration:
+    type: table
+    from: {procedure: path-calibration, with: {path: receive}}
+    help: The measured K; else the bench's receive path
+  drive_calibration:
+    type: table
+    from: {procedure: path-calibration, with: {path: drive}}
+    help: The measured gain from generator to cell, for a sweep or a bench with no power meter
+steps:
+  - require_verification: {method: 1, frequencies: $frequencies, verification: $verification, waiver: $waiver}
+  - place: {device: centre}  # 8.1
+  - for: {axis: [X, Y, Z], port: $ports}  # 8.7 to 8.10
+    do:
+      - orient: $axis
+      - if: $swept
+        then:  # 8.5
+          - connect: {port: $port, source: analyzer}
+          - sweep_ingress:
+              frequencies: $frequencies
+              field: $field
+              points: $points
+              bandwidth: $bandwidth
+              narrowest: $narrowest
+              calibration: $drive_calibration
+            record: ingress
+        else:  # 8.6
+          - connect: $port
+          - if: {not: $levels}
+            then:
+              - for: {frequency: $frequencies}
+                do:
+                  - measure_noise: {frequency: $frequency, bandwidth: $bandwidth}
+                    record: noise
+              - for: {frequency: $frequencies}
+                do:
+                  - level_power: {frequency: $frequency, field: $field, calibration: $drive_calibration}
+                    record: levels
+          - for: {frequency: $frequencies}
+            do:
+              - measure_tone: {frequency: $frequency, drive: $levels, noise: $noise, bandwidth: $bandwidth, narrowest: $narrowest}
+                record: ingress
+  - evaluate:  # 8.11
+      shielding:
+        method: 1
+        requirement: $requirement
+        guard_band: $guard_band
+        uncertainty: $uncertainty
+        calibration: $receive_calibration

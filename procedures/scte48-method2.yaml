@@ -1,0 +1,47 @@
+title: Shielding effectiveness, Method 2
+standard: ANSI/SCTE 48-1 2021, clause 9
+needs: [generator, probe, analyzer]
+parameters:
+  frequencies: {type: frequencies, default: [5 MHz, {from: 50 MHz, to: 1 GHz, step: 50 MHz}]}
+  field: {type: field, default: 10 V/m}
+  ports: {type: names, default: [in]}
+  requirement: {type: curve, help: Least shielding that passes}
+  guard_band: {type: flag, default: false, help: Leave a margin within the uncertainty undecided}
+  uncertainty: {type: data, help: "Your own budget, as {name: half-width}; else the standard's Table 1"}
+  bandwidth: {type: frequency, default: 1 kHz, help: The resolution bandwidth to start from}
+  narrowest: {type: frequency, default: 10 Hz, help: How far it may be narrowed}
+  verification: {type: table, from: {procedure: scte48-verification}, help: The cell's verification}
+  waiver: {type: text, help: Why the test may go ahead without a valid verification}
+  receive_calibration:
+    type: table
+    from: {procedure: path-calibration, with: {path: receive}}
+    help: The measured K; else the bench's receive path
+steps:
+  - require_verification: {method: 2, frequencies: $frequencies, verification: $verification, waiver: $waiver}
+  - place: {probe: centre}  # 9.3, 9.4
+  - for: {frequency: $frequencies}
+    do:
+      - level_field: {frequency: $frequency, target: $field}
+        record: levels
+  - place: {device: centre}  # 9.6 to 9.11
+  - for: {axis: [X, Y, Z], port: $ports}
+    do:
+      - orient: $axis
+      - connect: $port
+      - if: {not: $noise}
+        then:
+          - for: {frequency: $frequencies}
+            do:
+              - measure_noise: {frequency: $frequency, bandwidth: $bandwidth}
+                record: noise
+      - for: {frequency: $frequencies}
+        do:
+          - measure_tone: {frequency: $frequency, drive: $levels, noise: $noise, bandwidth: $bandwidth, narrowest: $narrowest}
+            record: ingress
+  - evaluate:  # 9.12
+      shielding:
+        method: 2
+        requirement: $requirement
+        guard_band: $guard_band
+        uncertainty: $uncertainty
+        calibration: $receive_calibration
