@@ -1,1 +1,67 @@
-"""The command line."""
+"""The command line. Each module here may list its commands in `COMMANDS`."""
+
+import importlib
+import pkgutil
+import sys
+from typing import Annotated
+
+import typer
+
+from gtemlab.cli.output import say
+from gtemlab.config.errors import InputError
+from gtemlab.version import VERSION
+
+_EXAMPLES = """Examples:
+
+\b
+  gtemlab demo                     a shielding test on the simulated lab
+  gtemlab check plan.yaml          find every mistake, with no hardware
+  gtemlab run plan.yaml --simulate --set "requirement=110 dB"
+  gtemlab resume runs/20270301-180000-plan
+
+Exit codes: 0 pass or done, 1 fail, 2 bad input, 3 instrument fault, 4 inconclusive, 130 stopped.
+"""
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        print(f"gtemlab {VERSION}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """A test executive for EMC labs: YAML procedures, SCPI instruments, reports to sign."""
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        no_args_is_help=True,
+        rich_markup_mode=None,  # plain help starts in half the time
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback(epilog=_EXAMPLES)(_root)
+    modules = (
+        importlib.import_module(f"{__name__}.{m.name}") for m in pkgutil.iter_modules(__path__)
+    )
+    commands = [command for module in modules for command in getattr(module, "COMMANDS", ())]
+    for command in sorted(commands, key=lambda command: command.__name__):
+        app.command(command.__name__.rstrip("_"))(command)
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a Windows code page has no ≥ or Ω
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        build_app()(arguments, prog_name="gtemlab")
+    except InputError as error:
+        say(str(error))
+        sys.exit(2)
+    except KeyboardInterrupt:
+        sys.exit(130)

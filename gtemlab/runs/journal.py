@@ -66,7 +66,7 @@ class Journal:
         try:
             journal = cls(path)
             version = journal._db.execute("PRAGMA user_version").fetchone()[0]
-            journal.get("plan")
+            journal.get("order")
         except sqlite3.Error as error:
             message = f"this journal cannot be read ({error}). Restore it from a copy."
             raise InputError(message, Place(path)) from None

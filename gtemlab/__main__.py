@@ -1,0 +1,5 @@
+"""`python -m gtemlab`."""
+
+from gtemlab.cli import main
+
+main()

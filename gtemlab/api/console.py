@@ -1,0 +1,49 @@
+"""How a run talks to whoever started it. This one is silent, and has nobody to ask."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gtemlab.stops import Stopped
+
+
+@dataclass(frozen=True)
+class Progress:
+    test: str
+    step: str
+    done: int
+    total: int
+    left_s: float  # of bench time
+    frequency_hz: float | None  # while RF is on
+    field_v_m: float | None
+
+
+@dataclass(frozen=True)
+class Prompt:
+    sentence: str
+    wants_answer: bool  # a value must be typed, where otherwise Enter confirms
+    can_repeat: bool  # the last set-up's readings can be taken again
+
+
+class Console:
+    interactive = False  # whether a person can answer
+    closed = False  # its terminal or pipe has gone, which stops the run
+
+    def say(self, text: str) -> None:
+        """A message."""
+
+    def alarm(self, text: str) -> None:
+        """A message that must not be missed."""
+        import warnings
+
+        warnings.warn(text, RuntimeWarning, stacklevel=2)
+
+    def progress(self, progress: Progress | None) -> None:
+        """None takes the display away."""
+
+    def prompt(self, prompt: Prompt, pulse: Callable[[], None]) -> str:
+        """Wait for the person, calling `pulse` often. May raise Stopped or Repeated."""
+        raise Stopped("a prompt that nobody is there to answer")
+
+    def typed_line(self) -> str | None:
+        """A line that the person has typed meanwhile, without waiting for one."""
+        return None

@@ -1,0 +1,37 @@
+"""The equipment that a run used, and what is amiss with it."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from gtemlab.config.bench import Bench
+from gtemlab.config.instrument import Asset
+from gtemlab.runs.summary import Equipment
+
+
+def equipment_of(bench: Bench, used: Iterable[str], identities: dict[str, str]) -> list[Equipment]:
+    listed = [_entry(bench.enclosure_kind or "", bench.enclosure)] if bench.enclosure else []
+    for name, item in bench.instruments.items():
+        if name in used and item.role != "operator":
+            listed.append(_entry(name, item, item.driver.title, identities.get(name, "")))
+    for path, elements in bench.paths.items():
+        tracked = (element for element in elements if element.serial or element.calibration_due)
+        listed += [_entry(element.name or f"part of path {path}", element) for element in tracked]
+    return listed
+
+
+def _entry(name: str, asset: Asset, family: str = "", identity: str = "") -> Equipment:
+    model = f"{family}, {asset.model}" if family and asset.model else asset.model or family
+    if asset.model and asset.model in family:
+        model = family
+    return Equipment(name, model, asset.serial or "", asset.calibration_due, identity)
+
+
+def equipment_warnings(bench: Bench, used: Iterable[str], today: date) -> list[str]:
+    overdue = [
+        f"The calibration of {item.name} was due on {item.calibration_due}."
+        for item in equipment_of(bench, used, {})
+        if item.calibration_due and item.calibration_due < today
+    ]
+    curves = [element.curve for chain in bench.paths.values() for element in chain]
+    curves += [c for item in bench.instruments.values() for c in (item.gain, item.correction) if c]
+    return overdue + [warning for curve in curves for warning in curve.warnings]

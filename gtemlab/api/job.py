@@ -1,0 +1,98 @@
+"""A plan with all that it names loaded, its procedures compiled and its parameters bound."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from gtemlab.config.bench import Bench, load_bench
+from gtemlab.config.errors import InputError, Place, Problems, quoted, suggestion
+from gtemlab.config.model import Context
+from gtemlab.config.plan import Plan, PlannedTest, load_plan
+from gtemlab.config.yamlfile import Text, parse_yaml, place_of
+from gtemlab.methods.catalog import ACTIONS, EVALUATIONS
+from gtemlab.sequencer.compiler import Program, Vocabulary, compile_procedure
+from gtemlab.sequencer.parameters import Origins
+
+
+@dataclass(frozen=True)
+class Order:
+    """What was asked for, as typed. A run stores it, and loads the same job from it again."""
+
+    plan: str
+    bench: str | None = None
+    settings: list[str] = field(default_factory=list)  # NAME=VALUE
+
+
+@dataclass(frozen=True, eq=False)
+class JobTest:
+    number: int
+    name: str | None
+    place: Place | None
+    program: Program
+    values: dict[str, Any]
+    origins: Origins
+
+
+@dataclass(frozen=True)
+class Job:
+    order: Order
+    plan: Plan
+    bench: Bench
+    tests: list[JobTest]
+    context: Context
+
+
+def load_job(order: Order, context: Context) -> Job:
+    plan = load_plan(order.plan, context)
+    problems = Problems()
+    bench = None
+    with problems.gathered():
+        if not (name := order.bench or plan.bench):
+            message = 'the plan names no bench. Add "bench: NAME", or give --bench.'
+            raise InputError(message, Place(context.library.find("plan", order.plan)))
+        bench = load_bench(name, context)
+    vocabulary = Vocabulary(ACTIONS, EVALUATIONS, bench.has if bench else lambda name: False)
+    settings = parse_settings(order.settings)
+    tests = []
+    for number, planned in enumerate(plan.tests, 1):
+        with problems.gathered():
+            program = compile_procedure(planned.procedure, vocabulary, context)
+            tests.append(_bound(number, planned, program, settings, problems))
+    problems.raise_if_any()
+    _require_known(settings, {name for test in tests for name in test.values})
+    assert bench
+    return Job(order, plan, bench, tests, context)
+
+
+def parse_settings(settings: Sequence[str]) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for setting in settings:
+        name, equals, value = setting.partition("=")
+        if not equals or not name.strip():
+            cure = 'Write NAME=VALUE, such as "requirement=100 dB".'
+            raise InputError(f"{quoted(setting)} sets nothing. {cure}", Place("--set"))
+        values[Text(name.strip(), Place("--set"))] = parse_yaml(value, "--set")
+    return values
+
+
+def _require_known(settings: dict[str, Any], known: set[str]) -> None:
+    for name in settings:
+        if name not in known:
+            message = f"{quoted(name)} is not a parameter of this plan. {suggestion(name, known)}"
+            raise InputError(message, Place("--set"))
+
+
+def _bound(
+    number: int,
+    planned: PlannedTest,
+    program: Program,
+    settings: dict[str, Any],
+    problems: Problems,
+) -> JobTest:
+    place = place_of(planned.procedure)
+    own = {name: value for name, value in settings.items() if name in program.parameters.declared}
+    given = {name: value for name, value in planned.with_.items() if name not in own} | own
+    with problems.gathered():
+        program.parameters.check_names(given, place)
+    values, origins = program.parameters.bind(given, place)
+    return JobTest(number, planned.name, place, program, values, origins)

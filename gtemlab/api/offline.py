@@ -1,0 +1,37 @@
+"""Results that need no bench: files go in, and the same report comes out."""
+
+import hashlib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from gtemlab.api.context import new_context
+from gtemlab.api.reporting import Finished, fresh_folder, write_run
+from gtemlab.config.errors import Place
+from gtemlab.config.model import converter, validated
+from gtemlab.config.plan import Plan
+from gtemlab.config.yamlfile import parse_yaml
+from gtemlab.runs.journal import now
+from gtemlab.runs.summary import InputFile, JudgedRun, JudgedTest
+
+T = TypeVar("T")
+
+
+def option(annotation: type[T], flag: str, typed: str | None) -> T | None:
+    """A command-line value, read as YAML just as a plan's would be."""
+    if typed is None:
+        return None
+    return converter(annotation, new_context())(parse_yaml(typed, flag), None, Place(flag))
+
+
+def offline_result(
+    test: JudgedTest, files: Iterable[Path], out: Path | None, heading: dict[str, Any] | None = None
+) -> Finished:
+    """`heading` holds a plan's `operator` and `dut`, where the files tell them."""
+    plan = validated(Plan, {"title": test.title, "tests": [test.procedure], **(heading or {})})
+    inputs = [InputFile(path.name, hashlib.sha256(path.read_bytes()).hexdigest()) for path in files]
+    run = JudgedRun(plan, [test], now(), files=inputs)
+    folder = fresh_folder(out) if out else None
+    if folder:
+        write_run(run, folder)
+    return Finished(folder, run, run.verdict)

@@ -1,0 +1,43 @@
+"""What a real run needs beyond a sound plan: addresses, and someone to answer its prompts."""
+
+from gtemlab.api.checking import Forecast, Stop
+from gtemlab.api.job import Job
+from gtemlab.config.bench import Bench
+from gtemlab.config.errors import InputError, Place, Problem, Problems, quoted
+
+
+def waiting_stops(bench: Bench, outlook: Forecast, present_at_start: bool) -> list[Stop]:
+    """The stops at which the run would wait for a person who has left."""
+    if "operator" in bench.instruments:
+        return []
+    return [stop for stop in outlook.stops if not (stop.at_start and present_at_start)]
+
+
+def require_operator(bench: Bench, outlook: Forecast, unattended: bool, interactive: bool) -> None:
+    if interactive and not unattended:
+        return
+    if stops := waiting_stops(bench, outlook, present_at_start=interactive):
+        why = "--unattended was given" if unattended else "there is no terminal to answer on"
+        cure = "Run it at a terminal, give the bench a positioner and a switch, or use --simulate"
+        head = Problem(None, f"This plan waits for an operator, and {why}. {cure}. It stops at:")
+        lines = (Problem(None, f"  test {s.test}, step {s.address}: {s.sentence}") for s in stops)
+        raise InputError([head, *lines])
+
+
+def require_addresses(job: Job, used: list[str]) -> None:
+    from pyvisa.rname import InvalidResourceName, parse_resource_name
+
+    place = Place(job.context.library.find("bench", job.order.bench or job.plan.bench or ""))
+    problems = Problems()
+    for name, item in job.bench.instruments.items():
+        if not (name in used or item.emits or item.role in ("amplifier", "operator")):
+            continue
+        if not item.address:
+            problems.add(place, f"{name} has no address. Add its VISA resource, or use --simulate.")
+        elif job.bench.visa_library == "@py":  # a vendor's library also knows aliases
+            try:
+                parse_resource_name(item.address)
+            except InvalidResourceName:
+                cure = "Write one such as TCPIP::HOST::5025::SOCKET."
+                problems.add(place, f"{name}: {quoted(item.address)} is no VISA resource. {cure}")
+    problems.raise_if_any()

@@ -1,0 +1,182 @@
+"""Checks, starts and resumes runs."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+from gtemlab.api.checking import Forecast, forecast
+from gtemlab.api.conduct import Conductor, Session
+from gtemlab.api.console import Console
+from gtemlab.api.context import new_context
+from gtemlab.api.imports import load_imports
+from gtemlab.api.job import Job, Order, load_job
+from gtemlab.api.judging import Judge, stored_job
+from gtemlab.api.notifying import Notifier
+from gtemlab.api.readiness import require_addresses, require_operator, waiting_stops
+from gtemlab.api.reporting import Finished, finish
+from gtemlab.api.signals import Signals
+from gtemlab.api.simulation import lab_for, simulated, swap_notices
+from gtemlab.clock import Clock, VirtualClock
+from gtemlab.config.bench import Bench, load_bench
+from gtemlab.config.errors import InputError, Place
+from gtemlab.config.lab import Lab
+from gtemlab.instruments.lock import bench_held
+from gtemlab.instruments.surroundings import Transcript
+from gtemlab.instruments.watchdog import Watchdog
+from gtemlab.runs.folder import RunFolder, make_folder, new_folder_path
+from gtemlab.runs.journal import Journal, now
+from gtemlab.version import VERSION
+
+
+@dataclass(frozen=True)
+class Options:
+    simulate: bool = False
+    lab: str | None = None  # implies `simulate`
+    unattended: bool = False
+    out: Path | None = None
+
+
+def start_run(order: Order, options: Options, console: Console) -> Finished:
+    job = load_job(order, new_context())
+    private = options.simulate or options.lab is not None
+    lab = lab_for(job.bench, options.lab or job.plan.lab, job.context) if private else None
+    imports = load_imports(job, simulated=private or job.bench.simulated)
+    outlook = forecast(job, imports)
+    notifier = Notifier(job.plan, console.say)
+    warnings = outlook.warnings + (swap_notices(job.bench) if private else [])
+    _require_ready(job, outlook, private, options.unattended, console)
+    folder = RunFolder(new_folder_path(options.out, Path(order.plan).stem))
+    meta = {
+        "gtemlab": VERSION,
+        "order": asdict(order),
+        "started": now().isoformat(),
+        "simulated": private or job.bench.simulated,
+        "simulation": {"lab": options.lab} if private else None,
+        "imports": imports,
+        "used": outlook.used,
+        "warnings": warnings,
+        "timeline": outlook.timeline,
+    }
+    with ExitStack() as stack:
+        if not private:
+            stack.enter_context(bench_held(job.bench, f"the run {folder.path}"))
+        make_folder(folder.path)
+        with _writing(folder):
+            stack.enter_context(folder.held())
+            folder.create(job.context.library, meta)
+        for warning in warnings:
+            console.say(f"Warning: {warning}")
+        journal = stack.enter_context(closing(folder.open()))
+        return _sit(job, lab, folder, journal, console, notifier)
+
+
+def resume_run(
+    path: Path, console: Console, unattended: bool = False, addresses: str | None = None
+) -> Finished:
+    """`addresses` names a bench from which only the instruments' present addresses are taken."""
+    folder = RunFolder.existing(path)
+    with ExitStack() as stack:
+        with _writing(folder):
+            stack.enter_context(folder.held())
+        journal = stack.enter_context(closing(folder.open()))
+        job, simulation = stored_job(folder, journal), journal.get("simulation")
+        judge = Judge(job, journal)
+        if all(map(judge.is_complete, job.tests)) and not journal.get("unsafe"):
+            console.say("This run is complete, so nothing is measured.")
+            return finish(job, folder, journal)
+        if addresses:
+            job = replace(job, bench=_readdressed(job.bench, load_bench(addresses, new_context())))
+        lab = (
+            lab_for(job.bench, simulation["lab"] or job.plan.lab, job.context)
+            if simulation
+            else None
+        )
+        if lab:  # a fault at a chosen command has struck, and the simulator's count starts anew
+            lab = lab.model_copy(update={"faults": [f for f in lab.faults if f.rate_percent]})
+        outlook = forecast(job, journal.get("imports")).after(journal.last_step()[0])
+        _require_ready(job, outlook, bool(lab), unattended, console)
+        if not lab:
+            stack.enter_context(bench_held(job.bench, f"the run {folder.path}"))
+        with _writing(folder):
+            journal.note("resume", "The run was resumed.")
+        return _sit(job, lab, folder, journal, console, Notifier(job.plan, console.say))
+
+
+def _require_ready(
+    job: Job, outlook: Forecast, private: bool, unattended: bool, console: Console
+) -> None:
+    if not private:
+        require_operator(job.bench, outlook, unattended, console.interactive)
+        require_addresses(job, outlook.used)
+    elif unattended and (stops := waiting_stops(job.bench, outlook, present_at_start=True)):
+        console.say(
+            f"Warning: on the real bench, --unattended is refused: {len(stops)} operator stops."
+        )
+
+
+def _sit(
+    job: Job,
+    lab: Lab | None,
+    folder: RunFolder,
+    journal: Journal,
+    console: Console,
+    notifier: Notifier,
+) -> Finished:
+    with Signals() as signals:
+        with ExitStack() as stack, _writing(folder):
+            journal.start_recording()
+            transcript = stack.enter_context(closing(Transcript(folder.transcript_path)))
+            bench, clock, watchdog = job.bench, Clock(job.bench.speed), None
+            if lab:  # it lives in this process and dies with it, so it needs no watchdog
+                clock = VirtualClock()
+                bench = stack.enter_context(simulated(job.bench, lab, clock)).bench
+            else:
+                watchdog = Watchdog(bench, folder.transcript_path)
+                stack.callback(watchdog.dismiss)
+                stack.enter_context(_kept_awake(bench, console))
+            session = Session(
+                job, bench, clock, folder, journal, transcript, console, notifier, signals, watchdog
+            )
+            broke_off = Conductor(session).conduct()
+        with suppress(sqlite3.Error):
+            journal.put("state", "ended")
+        finished = finish(job, folder, journal, broke_off)
+    notifier.send(finished.verdict.value, finished.summary)
+    notifier.finish()
+    return finished
+
+
+@contextmanager
+def _writing(folder: RunFolder) -> Iterator[None]:
+    """For the time before any instrument is driven."""
+    try:
+        yield
+    except (OSError, sqlite3.Error) as error:
+        message = (
+            f"the run cannot be written here ({error}). Free some space, or choose another --out."
+        )
+        raise InputError(message, Place(folder.path)) from None
+
+
+@contextmanager
+def _kept_awake(bench: Bench, console: Console) -> Iterator[None]:
+    from wakepy import keep
+
+    with keep.running(on_fail="pass") as mode:
+        if not mode.active and not bench.simulated:
+            console.say("Warning: this computer cannot be kept awake. Turn its sleep off yourself.")
+        yield
+
+
+def _readdressed(bench: Bench, present: Bench) -> Bench:
+    instruments = {
+        name: item.model_copy(update={"address": present.instrument(name).address})
+        for name, item in bench.instruments.items()
+    }
+    if present.simulated != bench.simulated:
+        raise InputError(
+            "a run cannot pass between a real bench and a simulated one.", Place("--bench")
+        )
+    return bench.model_copy(update={"instruments": instruments, "speed": present.speed})

@@ -1,0 +1,45 @@
+"""`gtemlab check`."""
+
+import math
+
+from gtemlab.cli import options
+from gtemlab.cli.output import printable, say
+
+_MOST_STOPS_SHOWN = 60
+
+
+def check(
+    plan: options.PlanName, bench: options.BenchOption = None, settings: options.Settings = None
+) -> None:
+    """Validate a plan with no hardware, and show its steps, stops, power and time."""
+    from gtemlab.api.checking import forecast
+    from gtemlab.api.context import new_context
+    from gtemlab.api.imports import load_imports
+    from gtemlab.api.job import Order, load_job
+    from gtemlab.api.notifying import Notifier
+    from gtemlab.config.units import show_duration, show_power
+
+    job = load_job(Order(plan, bench, settings or []), new_context())
+    # A bench with no addresses can only be simulated, so it may use a simulated run's tables.
+    addressed = any(item.address for item in job.bench.instruments.values())
+    outlook = forecast(job, load_imports(job, simulated=job.bench.simulated or not addressed))
+    Notifier(job.plan, print)
+    lines = [f"{job.plan.title}, on {job.bench.title}"]
+    for test in job.tests:
+        steps = ", ".join(
+            f"{count} × {name}" for name, count in outlook.actions[test.number].items()
+        )
+        lines += ["", f"Test {test.number}: {test.program.name}", f"  Steps: {steps or 'none'}"]
+        stops = [stop for stop in outlook.stops if stop.test == test.number]
+        lines += [f"  Operator at {s.address}: {s.sentence}" for s in stops[:_MOST_STOPS_SHOWN]]
+        lines += ["  …"] * (len(stops) > _MOST_STOPS_SHOWN)
+    power = show_power(outlook.highest_dbm) if outlook.highest_dbm > -math.inf else "none"
+    lines += ["", f"Steps: {outlook.steps}", f"Operator stops: {len(outlook.stops)}"]
+    lines += [f"Highest power into the cell: {power}"]
+    lines += [f"Expected time: {show_duration(outlook.time_s)}"]
+    print(printable("\n".join(lines)))
+    for warning in outlook.warnings:
+        say(f"Warning: {warning}", "yellow")
+
+
+COMMANDS = [check]

@@ -1,0 +1,63 @@
+"""Messages, and a command's closing lines. Results go to standard output, all else to error."""
+
+import os
+import re
+import sys
+from contextlib import suppress
+from typing import TYPE_CHECKING, NoReturn
+
+import typer
+
+from gtemlab.config.errors import shown_path
+
+if TYPE_CHECKING:
+    from gtemlab.api.reporting import Finished
+
+_COLOURS = {"pass": "green", "done": "blue", "inconclusive": "yellow"}
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def printable(text: str) -> str:
+    """Users' text must not steer the terminal."""
+    return _CONTROL.sub("?", text)
+
+
+def say(text: str, colour: str | None = None) -> bool:
+    """False if nobody can read it any more, as when the terminal or pipe has closed."""
+    try:
+        typer.secho(printable(text), err=True, fg=colour, bold=bool(colour))
+    except (OSError, ValueError):
+        silence_errors()
+        return False
+    return True
+
+
+def silence_errors() -> None:
+    """Else Python's own last flush would fail too, and change the exit code."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
+
+
+def conclude(finished: "Finished", csv: bool = False) -> NoReturn:
+    """Print the verdict, the worst margins and where the report is, and exit by the verdict."""
+    from gtemlab.config.units import show_duration
+    from gtemlab.report.data import as_csv
+
+    run, verdict = finished.run, finished.verdict
+    if run and csv:
+        sys.stdout.write(as_csv(run.tests[-1].outcome.tables["result"]))
+    for notice in run.all_notices if run else ():
+        say(f"Note: {notice}")
+    for test in run.tests if run else ():
+        say(f"{test.number}. {test.procedure}: {test.outcome.verdict}. {test.outcome.summary}")
+    marks = [word for word in ("simulated", "partial") if getattr(run, word, False)]
+    if run and run.bench:
+        marks.append(f"bench time {show_duration(run.bench_time_s)}")
+    say(verdict.upper() + (f" ({', '.join(marks)})" if marks else ""), _COLOURS.get(verdict, "red"))
+    if finished.trouble:
+        say(finished.trouble)
+    elif finished.folder:
+        say(f"Report: {shown_path(finished.folder / 'report.html')}")
+    if run and run.partial and finished.folder and (finished.folder / "run.sqlite").exists():
+        say(f"Go on with: gtemlab resume {shown_path(finished.folder)}")
+    raise typer.Exit(verdict.exit_code)

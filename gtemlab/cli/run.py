@@ -1,0 +1,79 @@
+"""The commands that drive a bench or judge its run."""
+
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from gtemlab.cli import options
+from gtemlab.cli.output import conclude, say
+
+
+def run(
+    plan: options.PlanName,
+    bench: options.BenchOption = None,
+    simulate: Annotated[bool, Option("--simulate", help="Use simulated instruments.")] = False,
+    lab: options.LabOption = None,
+    out: options.RunOut = None,
+    settings: options.Settings = None,
+    unattended: options.Unattended = False,
+) -> None:
+    """Run a plan, and report it.
+
+    Example: gtemlab run plan.yaml --simulate --set "requirement=110 dB"
+    """
+    from gtemlab.api.job import Order
+    from gtemlab.api.running import Options, start_run
+    from gtemlab.cli.terminal import Terminal
+
+    order = Order(plan, bench, settings or [])
+    conclude(start_run(order, Options(simulate, lab, unattended, out), Terminal()))
+
+
+def demo(
+    name: Annotated[
+        str, Argument(help="A shipped plan: see gtemlab list plans.")
+    ] = "scte48-method2",
+    out: options.RunOut = None,
+) -> None:
+    """Run a shipped plan on its simulated lab."""
+    from gtemlab.api.listing import shipped_plan
+
+    run(shipped_plan(name), simulate=True, out=out)
+
+
+def resume(
+    run: options.RunPath,
+    bench: Annotated[
+        str | None, Option(metavar="B", help="Take changed addresses from it.")
+    ] = None,
+    unattended: options.Unattended = False,
+) -> None:
+    """Continue a run after a pause, a stop, a fault or a crash."""
+    from gtemlab.api.running import resume_run
+    from gtemlab.api.status import ask_run, status_of
+    from gtemlab.cli.terminal import Terminal
+
+    status = status_of(run)
+    if status.live and status.state == "paused":
+        ask_run(run, None)
+        say("The run goes on, in the terminal where it was started.")
+        raise Exit
+    conclude(resume_run(run, Terminal(), unattended, bench))
+
+
+def report(
+    run: options.RunPath,
+    settings: options.Settings = None,
+    bench: Annotated[str | None, Option(metavar="B", help="A bench with corrected paths.")] = None,
+    out: options.ReportOut = None,
+) -> None:
+    """Judge and report a run again, without measuring.
+
+    Example: gtemlab report RUN --set "requirement=105 dB"
+    """
+    from gtemlab.api.reporting import report_run
+
+    conclude(report_run(run, settings or [], bench, out))
+
+
+COMMANDS = [run, demo, resume, report]

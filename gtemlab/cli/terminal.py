@@ -1,0 +1,132 @@
+"""A run's console: a live line on a terminal, plain lines elsewhere, and the operator's prompts."""
+
+import select
+import sys
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from gtemlab.api.console import Console, Progress, Prompt
+from gtemlab.cli import keyboard
+from gtemlab.cli.output import printable, say, silence_errors
+from gtemlab.stops import Repeated, Stopped
+
+if TYPE_CHECKING:
+    from rich.live import Live
+
+_PLAIN_INTERVAL_S = 10.0
+_POLL_S = 0.1
+
+
+class Terminal(Console):
+    def __init__(self) -> None:
+        self.interactive = bool(sys.stdin and sys.stdin.isatty())
+        self._live: Live | None = None
+        self._drawn = sys.stderr.isatty()
+        self._last_line = ("", 0.0)  # the test, and when it was printed
+
+    def say(self, text: str, colour: str | None = None) -> None:
+        self.progress(None)
+        self.closed |= not say(text, colour)
+
+    def alarm(self, text: str) -> None:
+        self.say(text, "red")
+
+    def progress(self, progress: Progress | None) -> None:
+        try:
+            if self._drawn:
+                self._draw(progress)
+            elif progress:
+                self._print_now_and_then(progress)
+        except (OSError, SystemExit):  # rich exits by itself on a broken pipe
+            silence_errors()
+            self._live, self._drawn, self.closed = None, False, True
+
+    def prompt(self, prompt: Prompt, pulse: Callable[[], None]) -> str:
+        if not self.interactive:
+            return super().prompt(prompt, pulse)
+        keyboard.discard_typed()  # an Enter pressed earlier confirms nothing
+        choices = ["Type the value" if prompt.wants_answer else "Enter: done"]
+        choices += ["r: measure the last set-up again"] * prompt.can_repeat + ["s: stop"]
+        self.say(f"\nRF is off. {prompt.sentence}", "cyan")
+        while True:
+            self.say(f"[{'; '.join(choices)}]")
+            word = (line := self._await_line(pulse)).lower()
+            if word in ("s", "stop", "q", "quit"):
+                raise Stopped("the operator")
+            if word in ("r", "repeat") and prompt.can_repeat:
+                raise Repeated
+            if bool(line) if prompt.wants_answer else word in ("", "y", "yes", "ok", "done"):
+                return line
+
+    def typed_line(self) -> str | None:
+        return self._read_line(0.0) if self.interactive else None
+
+    def _await_line(self, pulse: Callable[[], None]) -> str:
+        while (line := self._read_line(_POLL_S)) is None:
+            pulse()
+        return line
+
+    def _read_line(self, wait_s: float) -> str | None:
+        try:
+            return keyboard.read_line(wait_s)
+        except EOFError:
+            raise Stopped("a closed terminal") from None
+
+    def _print_now_and_then(self, progress: Progress) -> None:
+        test, printed_at = self._last_line
+        if progress.test != test or time.monotonic() - printed_at > _PLAIN_INTERVAL_S:
+            self._last_line = (progress.test, time.monotonic())
+            self.say(" | ".join(_words(progress)))
+        self.closed |= _reader_has_gone()
+
+    def _draw(self, progress: Progress | None) -> None:
+        from rich.console import Console as RichConsole
+        from rich.console import Group
+        from rich.live import Live
+        from rich.progress_bar import ProgressBar
+        from rich.text import Text
+
+        if progress is None:
+            live, self._live = self._live, None
+            if live:
+                live.stop()
+            return
+        if self._live is None:
+            console = RichConsole(stderr=True)
+            self._live = Live(
+                console=console, auto_refresh=False, transient=True, redirect_stderr=False
+            )
+            self._live.start()
+        test, share, rf, step, left = map(printable, _words(progress))
+        state = Text.assemble((rf, "bold red" if progress.frequency_hz else "green"), "  ", step)
+        bar = ProgressBar(progress.total or 1, progress.done, width=60)
+        self._live.update(Group(Text(f"{test}  {share}  {left}"), state, bar), refresh=True)
+
+
+def _words(progress: Progress) -> tuple[str, str, str, str, str]:
+    from gtemlab.config.units import show_duration, show_hz
+
+    rf = f"RF ON {show_hz(progress.frequency_hz)}" if progress.frequency_hz else "RF off"
+    if progress.field_v_m:
+        rf += f" {progress.field_v_m:.3g} V/m"
+    share = f"{100 * progress.done // max(progress.total, 1)} %"
+    return (
+        f"Test {progress.test}",
+        share,
+        rf,
+        progress.step,
+        f"{show_duration(progress.left_s)} left",
+    )
+
+
+def _reader_has_gone() -> bool:
+    """A pipe shows that it is closed before the next write fails, where the system can tell."""
+    if sys.platform == "win32":
+        return False
+    try:
+        poller = select.poll()
+        poller.register(sys.stderr.fileno(), 0)
+        return any(events & select.POLLERR for _, events in poller.poll(0))
+    except (OSError, ValueError):
+        return False
