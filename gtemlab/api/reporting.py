@@ -32,7 +32,11 @@ class Finished:
 
 
 def finish(
-    job: Job, folder: RunFolder, journal: Journal, broke_off: Verdict | None = None
+    job: Job,
+    folder: RunFolder,
+    journal: Journal,
+    broke_off: Verdict | None = None,
+    reported: bool = True,
 ) -> Finished:
     """The end of a sitting. RF has been on, so no trouble here may pass for bad input."""
     run = None
@@ -40,7 +44,8 @@ def finish(
         run = Judge(job, journal).run()
         if not run.partial and journal.get("first_verdict") is None:
             journal.put("first_verdict", run.verdict)
-        write_run(run, folder.path)
+        if reported:
+            write_run(run, folder.path)
     except Exception as error:  # a full disk, a locked file, or a fault in a user's evaluation
         trouble = f"The report was not written: {error}\nThe readings are kept. Use gtemlab report."
         return Finished(folder.path, run, Verdict.ERROR, trouble)

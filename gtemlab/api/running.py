@@ -36,6 +36,7 @@ class Options:
     lab: str | None = None  # implies `simulate`
     unattended: bool = False
     out: Path | None = None
+    reported: bool = True  # false where only the results are wanted, and no files
 
 
 def start_run(order: Order, options: Options, console: Console) -> Finished:
@@ -69,7 +70,7 @@ def start_run(order: Order, options: Options, console: Console) -> Finished:
         for warning in warnings:
             console.say(f"Warning: {warning}")
         journal = stack.enter_context(closing(folder.open()))
-        return _sit(job, lab, folder, journal, console, notifier)
+        return _sit(job, lab, folder, journal, console, notifier, options.reported)
 
 
 def resume_run(
@@ -123,6 +124,7 @@ def _sit(
     journal: Journal,
     console: Console,
     notifier: Notifier,
+    reported: bool = True,
 ) -> Finished:
     with Signals() as signals:
         with ExitStack() as stack, _writing(folder):
@@ -142,7 +144,7 @@ def _sit(
             broke_off = Conductor(session).conduct()
         with suppress(sqlite3.Error):
             journal.put("state", "ended")
-        finished = finish(job, folder, journal, broke_off)
+        finished = finish(job, folder, journal, broke_off, reported)
     notifier.send(finished.verdict.value, finished.summary)
     notifier.finish()
     return finished

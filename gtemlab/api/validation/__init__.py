@@ -1,0 +1,1 @@
+"""Evidence for an auditor. Each module here may list its cases in `CASES`."""
