@@ -4,21 +4,25 @@ import csv
 import io
 import json
 import math
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from gtemlab.runs.journal import FORMAT
 from gtemlab.runs.summary import JudgedRun, JudgedTest
 from gtemlab.runs.table import Table
 from gtemlab.version import VERSION
 
+EVENTS_FILE = "events.csv"
+_BATCH = 50_000  # rows, so that a long table is never all in memory as Python objects
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def write_data(run: JudgedRun, folder: Path) -> None:
-    for test in run.tests:
-        for name, table in test.outcome.tables.items():
-            write_whole(folder / csv_name(test, name), as_csv(table))
+def as_json(run: JudgedRun) -> str:
     summary = {
         "format": FORMAT,
         "verdict": run.verdict,
@@ -31,27 +35,45 @@ def write_data(run: JudgedRun, folder: Path) -> None:
         "notices": run.all_notices,
         "tests": [_test_summary(test) for test in run.tests],
     }
-    write_whole(folder / "results.json", json.dumps(summary, indent=2) + "\n")
+    return json.dumps(summary, indent=2) + "\n"
 
 
 def csv_name(test: JudgedTest, table: str) -> str:
     return f"{test.number}-{table}.csv"
 
 
+def events_table(run: JudgedRun) -> Table:
+    return Table(
+        {
+            "time": [event.time.isoformat() for event in run.events],
+            "test": [event.test or math.nan for event in run.events],
+            "kind": [event.kind for event in run.events],
+            "text": np.array([event.text for event in run.events], dtype=object),
+        }
+    )
+
+
 def as_csv(table: Table) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(_cell, table.columns))
-    columns = (map(_cell, column.tolist()) for column in table.columns.values())
-    writer.writerows(zip(*columns, strict=True))
+    for start in range(0, len(table), _BATCH):
+        columns = (_cells(column[start : start + _BATCH]) for column in table.columns.values())
+        writer.writerows(zip(*columns, strict=True))
     return text.getvalue()
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
     """A reader sees the old file or the new one, never half of it."""
     draft = path.with_name(f".{path.name}.new")
-    draft.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
-    draft.replace(path)
+    data = content.encode(errors="replace") if isinstance(content, str) else content
+    try:
+        draft.write_bytes(data)
+        draft.replace(path)
+    except OSError:
+        with suppress(OSError):
+            draft.unlink()
+        raise
 
 
 def _test_summary(test: JudgedTest) -> dict[str, Any]:
@@ -64,6 +86,14 @@ def _test_summary(test: JudgedTest) -> dict[str, Any]:
         "uncertainty_db": round(budget.expanded_db, 3) if budget else None,
         "tables": {name: csv_name(test, name) for name in test.outcome.tables},
     }
+
+
+def _cells(values: NDArray[Any]) -> list[str]:
+    if values.dtype.kind == "f" and (np.abs(values) < 1e4).all():  # the usual case, in one pass
+        return [f"{value:.7g}" for value in values.tolist()]
+    if values.dtype.kind in "bU":
+        return list(map(cache(_cell), values.tolist()))
+    return list(map(_cell, values.tolist()))
 
 
 def _cell(value: object) -> str:

@@ -1,10 +1,83 @@
 """Writes every output of a judged run into a folder."""
 
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 
-from gtemlab.report.data import write_data
+from gtemlab.config.errors import InputError, Place, Problem
+from gtemlab.report import data
+from gtemlab.report.blocks import Document
+from gtemlab.report.compose import compose
+from gtemlab.report.junit import as_junit
 from gtemlab.runs.summary import JudgedRun
+
+Maker = Callable[[], str | bytes]
 
 
 def write_outputs(run: JudgedRun, folder: Path) -> None:
-    write_data(run, folder)
+    """Writes all that it can. An InputError then names each file that could not be written."""
+    makers: dict[str, Maker] = {
+        data.csv_name(test, name): partial(data.as_csv, table)
+        for test in run.tests
+        for name, table in test.outcome.tables.items()
+    }
+    if run.events:
+        makers[data.EVENTS_FILE] = lambda: data.as_csv(data.events_table(run))
+    makers["results.json"] = partial(data.as_json, run)
+    makers["junit.xml"] = partial(as_junit, run)
+    makers |= document_makers("report", partial(compose, run))
+    makers["results.xlsx"] = partial(_workbook, run)
+    write_each(makers, folder)
+
+
+def document_makers(stem: str, composer: Callable[[], Document]) -> dict[str, Maker]:
+    document = cache(composer)
+    return {f"{stem}.html": lambda: _html(document()), f"{stem}.pdf": lambda: _pdf(document())}
+
+
+def write_each(makers: dict[str, Maker], folder: Path) -> None:
+    problems, defects = [], []
+    for name, make in makers.items():
+        path = folder / name
+        try:
+            data.write_whole(path, make())
+        except (OSError, ImportError) as error:
+            problems.append(_problem(path, error))
+        except Exception as error:
+            error.add_note(f"This kept {name} from being written.")
+            defects.append(error)
+    if defects:
+        raise defects[0]
+    if problems:
+        raise InputError(problems)
+
+
+def _problem(path: Path, error: OSError | ImportError) -> Problem:
+    if isinstance(error, ImportError):
+        cause, cure = str(error), "Install gtemlab again"
+    elif isinstance(error, PermissionError):
+        cause, cure = error.strerror or "", "Close it in other programs or check its permissions"
+    else:
+        cause, cure = error.strerror or str(error), "Check the folder and its free space"
+    stale = " The file that is there is out of date." if path.is_file() else ""
+    return Problem(
+        Place(path), f"this cannot be written ({cause}).{stale} {cure}, and report again."
+    )
+
+
+def _html(document: Document) -> str:
+    from gtemlab.report.html import as_html
+
+    return as_html(document)
+
+
+def _pdf(document: Document) -> bytes:
+    from gtemlab.report.pdf import as_pdf
+
+    return as_pdf(document)
+
+
+def _workbook(run: JudgedRun) -> bytes:
+    from gtemlab.report.workbook import as_workbook
+
+    return as_workbook(run)

@@ -50,6 +50,8 @@ class View:
     table: str
     columns: list[Column]
     note: str = ""
+    # Rows where this column is negative stand out, and a long table keeps its lowest ones.
+    margin: str = "margin_db"
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,8 @@ class Figure:
     kind: Literal["log", "linear", "polar", "map"] = "log"
     y: str | None = None
     worst: tuple[float, float] | None = None  # the point to mark
+    log_y: bool = False
+    note: str = ""
 
 
 @dataclass(frozen=True)

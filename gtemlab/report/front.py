@@ -1,0 +1,119 @@
+"""The first page: the verdict, what qualifies it, and who tested what."""
+
+from collections import Counter
+
+from gtemlab.config.units import show_duration
+from gtemlab.report.blocks import Banner, Block, Grid, GridColumn, Notices, Pairs
+from gtemlab.report.numbers import NO_VALUE, margin_text, quantity
+from gtemlab.report.setup import overdue
+from gtemlab.runs.results import Margin, Verdict
+from gtemlab.runs.summary import JudgedRun, JudgedTest
+
+SIMULATED = "SIMULATED: no device was measured. This is not a test result."
+PARTIAL = "PARTIAL: the run is not finished, and this report holds only part of it."
+_MEANINGS = {
+    Verdict.DONE: "No requirement was given for the device, so it is not judged.",
+    Verdict.PASS: "Every requirement is met.",
+    Verdict.INCONCLUSIVE: "The readings cannot show whether every requirement is met.",
+    Verdict.FAIL: "At least one requirement is not met.",
+    Verdict.ABORTED: "The run did not reach its end.",
+    Verdict.ERROR: "A fault kept the run from reaching its end.",
+}
+
+
+def marks(run: JudgedRun) -> list[str]:
+    return [text for text, shown in ((SIMULATED, run.simulated), (PARTIAL, run.partial)) if shown]
+
+
+def front_page(run: JudgedRun) -> list[Block]:
+    blocks: list[Block] = [banner(run)]
+    if lines := notices(run):
+        blocks.append(Notices("Deviations and notices", lines))
+    return [*blocks, Pairs(details(run)), _tests_grid(run.tests)]
+
+
+def banner(run: JudgedRun) -> Banner:
+    verdict = run.verdict
+    if run.partial and verdict in (Verdict.PASS, Verdict.DONE):
+        verdict = Verdict.ABORTED
+    lines = [_MEANINGS[verdict]]
+    deciding = [test for test in run.tests if test.outcome.verdict is verdict]
+    if verdict is Verdict.FAIL and not any(test.about_device for test in deciding):
+        lines = ["A check of the set-up is not met. This is no verdict on the device."]
+    with_margin = [test for test in run.tests if test.outcome.margin]
+    of_device = [test for test in with_margin if test.about_device]
+    # The margin of a set-up check heads the report only where the plan tests no device.
+    if candidates := of_device if any(test.about_device for test in run.tests) else with_margin:
+        margins = [(test.outcome.margin, test.number) for test in candidates if test.outcome.margin]
+        margin, number = min(margins, key=lambda pair: pair[0].margin_db)
+        where = f" (test {number})" if len(run.tests) > 1 else ""
+        lines.insert(0, f"Worst margin {margin_at(margin)}{where}")
+    return Banner(verdict.upper(), verdict, lines)
+
+
+def margin_at(margin: Margin) -> str:
+    sign = "≥ " if margin.is_bound else ""
+    at = f" at {quantity(margin.frequency_hz, 'Hz')}" if margin.frequency_hz > 0 else ""
+    return f"{sign}{margin_text(margin.margin_db)}{at}"
+
+
+def notices(run: JudgedRun) -> list[str]:
+    lines = [*run.plan.report.deviations, *run.all_notices]
+    lines += [event.text for event in run.events if event.kind == "unsafe"]
+    # The run may have said so already, in its own words.
+    said = [line for line in lines if "calibration" in line.lower()]
+    late = [
+        f"{item.name} (due {item.calibration_due})"
+        for item in overdue(run)
+        if not any(item.name in line for line in said)
+    ]
+    if late:
+        lines.append(f"Calibration was overdue on the day of the test: {', '.join(late)}.")
+    return list(dict.fromkeys(lines))
+
+
+def details(run: JudgedRun) -> dict[str, list[tuple[str, str]]]:
+    dut, options = run.plan.dut, run.plan.report
+    kinds = Counter(event.kind for event in run.events if event.kind != "verdict")
+    groups = {
+        "Device under test": {
+            "Type": dut.type,
+            "Manufacturer": dut.manufacturer,
+            "Model": dut.model,
+            "Serial or lot number": dut.serial,
+            "Largest dimension": quantity(dut.size_m, "m") if dut.size_m else None,
+            "Notes": dut.notes,
+            "Customer": options.customer,
+        },
+        "Test": {
+            "Date": f"{run.started:%Y-%m-%d %H:%M} {_zone(run)}".strip(),
+            "Tested by": run.plan.operator or "not given",
+            "Bench": run.bench.title if run.bench else None,
+            "Bench time": show_duration(run.bench_time_s) if run.bench_time_s else None,
+            "Events": ", ".join(f"{kind} ({count})" for kind, count in kinds.items()),
+        },
+    }
+    return {
+        title: [(label, text) for label, text in pairs.items() if text] or [("Type", "not given")]
+        for title, pairs in groups.items()
+    }
+
+
+def _zone(run: JudgedRun) -> str:
+    offset = f"{run.started:%z}"
+    return f"UTC{offset[:3]}:{offset[3:5]}".removesuffix("+00:00") if offset else ""
+
+
+def _tests_grid(tests: list[JudgedTest]) -> Grid:
+    outcomes = [test.outcome for test in tests]
+    tones = {row: outcome.verdict.value for row, outcome in enumerate(outcomes)}
+    columns = [
+        GridColumn("Test", [f"{test.number}. {test.title}" for test in tests]),
+        GridColumn("Standard", [test.standard or NO_VALUE for test in tests]),
+        GridColumn(
+            "Worst margin", [margin_at(o.margin) if o.margin else NO_VALUE for o in outcomes]
+        ),
+        GridColumn("Verdict", [outcome.verdict.upper() for outcome in outcomes], tones=tones),
+    ]
+    filled = [column for column in columns if set(column.cells) != {NO_VALUE}]
+    return Grid(filled, "Summary of tests")

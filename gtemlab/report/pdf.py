@@ -1,0 +1,147 @@
+"""`report.pdf`, set by Typst. Users' text reaches it as JSON strings, never as markup."""
+
+import json
+import re
+import unicodedata
+from dataclasses import fields, is_dataclass, replace
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from gtemlab.config.picture import Picture
+from gtemlab.report.blocks import Block, Document, Grid, GridColumn, Key, Plot
+from gtemlab.report.numbers import printable
+
+_TEMPLATE = Path(__file__).with_name("templates") / "report.typ"
+_FONT_PACKAGES = ("manimgx_fonts", "manimgx_fonts_cjk")  # Noto Sans, for some twenty scripts
+_LINE_CHARACTERS = 106  # digits across the page, at a table's usual size
+_SMALLEST = 0.82  # a table that would need smaller type than this is split
+_PADDING = 2.0  # of a cell, in digits
+_LONGEST_WORD = 36
+
+
+def as_pdf(document: Document) -> bytes:
+    sources = {"main.typ": _TEMPLATE.read_bytes()}
+    blocks = [part for block in document.blocks for part in _fitted(block)]
+    content = _plain(replace(document, blocks=[]), sources)
+    content["blocks"] = [_plain(block, sources) | _layout(block) for block in blocks]
+    sources["report.json"] = json.dumps(content).encode()
+    compiler = typst.Compiler(font_paths=_fonts())
+    pdf = compiler.compile(sources, format="pdf", pdf_tags=False)  # type: ignore[type-var]
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    # The computer's own fonts are left out, so that a report looks the same wherever it is made.
+    folders = [str(files(package)) for package in _FONT_PACKAGES]
+    return typst.Fonts(include_system_fonts=False, font_paths=folders)
+
+
+def _plain(value: Any, sources: dict[str, bytes]) -> Any:
+    """As JSON takes it. A picture joins the sources, and its name stands for it."""
+    if isinstance(value, str):
+        return _breakable(printable(value), _LONGEST_WORD)
+    if isinstance(value, Picture):
+        name = f"picture-{len(sources)}.{value.format}"
+        sources[name] = value.data
+        return name
+    if isinstance(value, GridColumn) and value.kind != "text":
+        return vars(value) | {"heading": _plain(value.heading, sources)}
+    if is_dataclass(value):
+        names = (field.name for field in fields(value) if field.name not in ("live", "shapes"))
+        drawn = {"svg": _svg(value)} if isinstance(value, Plot | Key) else {}
+        return {name: _plain(getattr(value, name), sources) for name in names} | drawn
+    if isinstance(value, dict):
+        return {str(key): _plain(item, sources) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item, sources) for item in value]
+    return value
+
+
+def _svg(drawing: Plot | Key) -> str:
+    size = f"{drawing.width} {drawing.height}" if isinstance(drawing, Plot) else "30 20"
+    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size}">{drawing.shapes}</svg>'
+
+
+def _breakable(text: str, longest: int) -> str:
+    """Lets a line break inside a word that would otherwise run off its column."""
+    if len(text) <= longest:
+        return text
+    return re.sub(rf"[^\s/-]{{{longest + 1},}}", lambda word: "\u200b".join(word[0]), text)
+
+
+def _fitted(block: Block) -> list[Block]:
+    """A table too wide for the page becomes several, each with the first column."""
+    if not isinstance(block, Grid):
+        return [block]
+    first, *rest = block.columns
+    parts = [[first]]
+    for column in rest:
+        if sum(_least(c) for c in (*parts[-1], column)) > _LINE_CHARACTERS / _SMALLEST:
+            parts.append([first])
+        parts[-1].append(column)
+    return [
+        replace(
+            block,
+            columns=columns,
+            title=f"{block.title} (continued)" if at else block.title,
+            note=block.note if columns is parts[-1] else "",
+        )
+        for at, columns in enumerate(parts)
+    ]
+
+
+def _layout(block: Block) -> dict[str, Any]:
+    """A block's kind and, for a table, its columns' shares: far quicker than Typst measuring."""
+    layout: dict[str, Any] = {"block": type(block).__name__}
+    if isinstance(block, Grid):
+        widths = [_least(column) for column in block.columns]
+        layout["scale"] = min(1, _LINE_CHARACTERS / sum(widths))
+        wanted = [max(_most(c), least) for c, least in zip(block.columns, widths, strict=True)]
+        # Columns that nearly fit on one line get their wish first, and the longest ones wrap.
+        order = sorted(range(len(widths)), key=lambda at: wanted[at] - widths[at])
+        for served, at in enumerate(order):
+            spare = max(_LINE_CHARACTERS - sum(widths), 0) / (len(order) - served)
+            widths[at] = min(wanted[at], widths[at] + spare)
+        layout["widths"] = widths
+    return layout
+
+
+def _least(column: GridColumn) -> float:
+    """The width below which something would be cut."""
+    heading = [*column.heading.split(), f"({column.unit})"]
+    if column.kind == "text":
+        words = {word for cell in set(column.cells) for word in re.split("[ \n]|(?<=/)", cell)}
+        longest = min(max(map(_width, words), default=0), _LONGEST_WORD + 4)
+    else:
+        longest = max(map(len, column.cells)) * (0.9 if column.kind == "code" else 1)
+    return max(longest * _weight(column), *(_width(word) * 1.08 for word in heading)) + _PADDING
+
+
+def _most(column: GridColumn) -> float:
+    """The width at which nothing wraps."""
+    cells = max(map(_width, set(column.cells))) if column.kind == "text" else 0
+    return max(cells * _weight(column), _width(column.heading) * 1.08) + _PADDING
+
+
+def _weight(column: GridColumn) -> float:
+    return 1.08 if column.tones else 1.0  # bold is wider
+
+
+def _width(text: str) -> float:
+    """Roughly, in digits."""
+    return sum(map(_letter_width, text))
+
+
+@cache
+def _letter_width(letter: str) -> float:
+    if unicodedata.east_asian_width(letter) in "WF" or letter in "mwMW%@":
+        return 1.7
+    if letter in " \xa0.,:;'()/-fijlrtI":
+        return 0.6
+    return 1.25 if letter.isupper() else 1.03

@@ -1,0 +1,158 @@
+"""Curves against frequency, or against anything else."""
+
+import base64
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gtemlab.config.curve import Floats
+from gtemlab.report.blocks import Label, Plot
+from gtemlab.report.numbers import quantity, unit_of
+from gtemlab.report.plot import pens
+from gtemlab.report.plot.axis import Axis
+from gtemlab.report.plot.pens import BOUND_MARKERS, line_through, marks_at, path
+from gtemlab.report.plot.traces import Trace, legend, lone, peaks, spaced, traces_of
+from gtemlab.runs.results import Figure
+from gtemlab.runs.table import Table
+
+WIDTH, HEIGHT = 720, 320
+LEFT, RIGHT, TOP, BOTTOM = 66, 696, 8, 276
+MOST_LIVE_POINTS = 400_000  # of one plot, kept in the page for zooming
+_DOT = "m-1.5 0a1.5 1.5 0 1 0 3 0a1.5 1.5 0 1 0-3 0z"
+_LAYERS = ("faint", "line", "limit", "points")  # from the back
+
+
+def draw_curves(figure: Figure, tables: dict[str, Table]) -> Plot | None:
+    traces, names = traces_of(figure, tables)
+    if not traces:
+        return None
+    x, y = _axes(figure, traces, names)
+    layered = sorted(traces, key=lambda trace: _LAYERS.index(trace.style))
+    curves = "".join(_curve(trace, x, y) for trace in layered)
+    keys, worst = legend(traces), _worst(figure, x, y)
+    if worst:
+        curves += path(
+            marks_at(x.place(worst[:1]), y.place(worst[1:]), pens.RING), pens.WORST, "worst"
+        )
+        at = names[int(worst[0])] if names else quantity(worst[0], x.unit)
+        keys.append(pens.worst_key(f"{quantity(worst[1], y.unit)} at {at}"))
+    grid, labels = frame(x, y, figure, names)
+    box = f'x="{LEFT}" y="{TOP}" width="{RIGHT - LEFT}" height="{BOTTOM - TOP}"'
+    window = f'<svg {box} viewBox="{LEFT} {TOP} {RIGHT - LEFT} {BOTTOM - TOP}">{curves}</svg>'
+    live = {
+        "x": asdict(x),
+        "y": asdict(y),
+        "names": names,
+        "worst": worst,
+        "ring": pens.RING,
+        "traces": [_live(trace, x, MOST_LIVE_POINTS // len(traces)) for trace in layered],
+    }
+    return Plot(figure.title, WIDTH, HEIGHT, grid + window, labels, keys, figure.note, live)
+
+
+def _axes(figure: Figure, traces: list[Trace], names: list[str]) -> tuple[Axis, Axis]:
+    # A limit may reach far beyond what was measured, and does not widen the plot.
+    measured = [trace for trace in traces if trace.style != "limit"] or traces
+    ends = np.array([end for trace in measured for end in (trace.x[0], trace.x[-1])])
+    if names:
+        x = Axis(-0.5, len(names) - 0.5, LEFT, RIGHT)
+    else:
+        x = Axis.around(ends, LEFT, RIGHT, figure.kind == "log", unit_of(figure.x))
+    levels = np.concatenate([_levels_within(trace, x) for trace in traces])
+    return x, Axis.rounded(levels[~np.isnan(levels)], BOTTOM, TOP, figure.log_y, measured[0].unit)
+
+
+def _levels_within(trace: Trace, x: Axis) -> Floats:
+    crossed = [end for end in (x.low, x.high) if trace.x[0] < end < trace.x[-1]]
+    at_ends = np.interp(x.place(crossed), x.place(trace.x), trace.y)
+    return np.append(trace.y[(trace.x >= x.low) & (trace.x <= x.high)], at_ends)
+
+
+def _worst(figure: Figure, x: Axis, y: Axis) -> list[float] | None:
+    if figure.worst and x.low <= figure.worst[0] <= x.high and y.low <= figure.worst[1] <= y.high:
+        return [float(value) for value in figure.worst]
+    return None
+
+
+def frame(x: Axis, y: Axis, figure: Figure, names: list[str]) -> tuple[str, list[Label]]:
+    """The grid and the border, with the labels of both axes."""
+    (x_major, x_minor), (y_major, y_minor) = x.ticks(), y.ticks()
+    x_texts = [x.text(tick) for tick in x_major]
+    if max(map(len, x_texts), default=0) > 9:
+        x_major, x_texts = x_major[::2], x_texts[::2]
+    if names:
+        x_major, x_texts = _named_ticks(names)
+
+    def lines(x_ticks: list[float], y_ticks: list[float]) -> str:
+        upright = (f"M{at:.1f} {y.end}V{y.start}" for at in x.place(x_ticks))
+        return "".join((*upright, *(f"M{x.start} {at:.1f}H{x.end}" for at in y.place(y_ticks))))
+
+    shapes = (
+        path(lines(x_minor, y_minor), pens.FAINT_GRID, "minor")
+        + path(lines(x_major, y_major), pens.GRID, "major")
+        + path(f"M{x.start} {y.end}H{x.end}V{y.start}H{x.start}z", pens.FRAME)
+    )
+    y_texts = [y.text(tick) for tick in y_major]
+    title_at = max(x.start - 26 - 6.2 * max(map(len, y_texts), default=0), 7)
+    along_x = zip(x.place(x_major).tolist(), x_texts, strict=True)
+    along_y = zip(y.place(y_major).tolist(), y_texts, strict=True)
+    return shapes, [
+        *(Label(round(at, 1), y.start + 13, text) for at, text in along_x),
+        *(Label(x.start - 6, round(at, 1), text, "end") for at, text in along_y),
+        Label((x.start + x.end) / 2, y.start + 33, figure.x_label, role="title"),
+        Label(title_at, (y.start + y.end) / 2, figure.y_label, role="upright"),
+    ]
+
+
+def _named_ticks(names: list[str]) -> tuple[list[float], list[str]]:
+    places = range(0, len(names), -(-len(names) // 16))
+    room = 96 // len(places)
+    texts = [names[at] if len(names[at]) <= room else f"{names[at][: room - 1]}…" for at in places]
+    return [float(at) for at in places], texts
+
+
+def _curve(trace: Trace, x_axis: Axis, y_axis: Axis) -> str:
+    x, y, pen = x_axis.place(trace.x), y_axis.place(trace.y), trace.pen
+    kept = peaks(x, y)
+    if len(kept) < len(x) and trace.style != "limit":
+        pen = replace(pen, width=min(pen.width, 0.9))
+    dots = ~np.isnan(y[kept]) if trace.is_marked else lone(y[kept])
+    dots = kept[dots & ~trace.is_bound[kept]]
+    if not pen.width:
+        dots = np.flatnonzero(~np.isnan(y) & ~trace.is_bound)
+        dots = dots[spaced(x[dots], y[dots], 3)]
+    bounds = np.flatnonzero(trace.is_bound)
+    bounds = bounds[spaced(x[bounds], y[bounds] * (len(bounds) < 100), 9)]
+    marker = pen.marker if trace.is_marked else _DOT
+    return (
+        '<g class="trace">'
+        + path(line_through(x[kept], y[kept]) if pen.width else "", pen.line)
+        + path(marks_at(x[dots], y[dots], marker), pen.solid)
+        + path(marks_at(x[bounds], y[bounds], BOUND_MARKERS.get(trace.sign, "")), pen.hollow)
+        + "</g>"
+    )
+
+
+def _live(trace: Trace, x: Axis, most: int) -> dict[str, Any]:
+    if len(trace.x) > most:
+        trace = trace.take(peaks(x.place(trace.x) * (most / 2 / (RIGHT - LEFT)), trace.y))
+    return {
+        "label": trace.label,
+        "unit": trace.unit,
+        "colour": trace.pen.colour,
+        "limit": trace.style == "limit",
+        "line": bool(trace.pen.width),
+        "marker": trace.pen.marker,
+        "dot": _DOT,
+        "sign": trace.sign,
+        "boundMarker": BOUND_MARKERS.get(trace.sign, ""),
+        "x": _packed(trace.x, "<f8"),
+        "y": _packed(trace.y, "<f4"),
+        "bound": _packed(trace.is_bound, "u1") if trace.is_bound.any() else "",
+    }
+
+
+def _packed(values: NDArray[Any], dtype: str) -> str:
+    return base64.b64encode(values.astype(dtype).tobytes()).decode()

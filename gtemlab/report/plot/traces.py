@@ -1,0 +1,108 @@
+"""A figure's series as arrays, and how many of their points need drawing."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gtemlab.config.curve import Floats
+from gtemlab.report.blocks import Key
+from gtemlab.report.numbers import unit_of
+from gtemlab.report.plot.pens import Pen, bound_key, key, pens_for
+from gtemlab.report.views import flags
+from gtemlab.runs.results import Figure, Series
+from gtemlab.runs.table import Table
+
+MOST_MARKED = 60  # a line with more points gets no markers
+_LARGEST = 1e30  # anything beyond is no reading, and would overflow an axis
+
+
+@dataclass(frozen=True)
+class Trace:
+    """x rises. y is NaN where there is no value."""
+
+    label: str
+    style: str
+    unit: str
+    pen: Pen
+    x: Floats
+    y: Floats
+    is_bound: NDArray[np.bool_]
+    sign: str
+
+    def take(self, which: NDArray[Any] | slice) -> Self:
+        return replace(self, x=self.x[which], y=self.y[which], is_bound=self.is_bound[which])
+
+    @property
+    def is_marked(self) -> bool:
+        few = np.count_nonzero(~np.isnan(self.y)) <= MOST_MARKED
+        return bool(self.pen.marker and (few or not self.pen.width))
+
+
+def traces_of(figure: Figure, tables: dict[str, Table]) -> tuple[list[Trace], list[str]]:
+    """The series that have something to draw, and the names along x if x is text."""
+    names: list[str] = []
+    traces = []
+    for series, pen in zip(figure.series, pens_for([s.style for s in figure.series]), strict=True):
+        table = tables.get(series.table or figure.table, Table())
+        if figure.x in table and series.column in table:
+            traces.append(_trace(figure, series, pen, table, _positions(table[figure.x], names)))
+    return [trace for trace in traces if not np.isnan(trace.y).all()], names
+
+
+def _positions(column: NDArray[Any], names: list[str]) -> Floats:
+    if column.dtype.kind in "biuf":
+        return column.astype(float)
+    texts = [str(value) for value in column.tolist()]
+    names[:] = dict.fromkeys([*names, *texts])
+    places = {name: at for at, name in enumerate(names)}
+    return np.array([places[text] for text in texts], dtype=float)
+
+
+def _trace(figure: Figure, series: Series, pen: Pen, table: Table, x: Floats) -> Trace:
+    y = table[series.column].astype(float)
+    y[~(np.abs(y) < _LARGEST) | ((y <= 0) & figure.log_y)] = np.nan
+    is_bound = np.zeros(len(table), bool)
+    if series.bound and series.bound.flag in table:
+        is_bound = flags(table, series.bound.flag) & ~np.isnan(y)
+    on_log = figure.kind == "log" and table[figure.x].dtype.kind in "iuf"
+    rows = np.flatnonzero((np.abs(x) < _LARGEST) & ((x > 0) | (not on_log)))
+    sign = series.bound.sign if series.bound else ""
+    trace = Trace(series.label, series.style, unit_of(series.column), pen, x, y, is_bound, sign)
+    return trace.take(rows[np.argsort(x[rows], kind="stable")])
+
+
+def peaks(columns: Floats, y: Floats) -> NDArray[np.intp]:
+    """The points to draw: the highest and the lowest of each whole column, and one of a gap.
+
+    `columns` is each point's position, and rises. The first and the last point are always kept.
+    """
+    slots = np.floor(columns)
+    starts = np.flatnonzero(np.diff(slots, prepend=-np.inf))
+    if len(y) <= 2 * len(starts):
+        return np.arange(len(y))
+    counts = np.diff(starts, append=len(y))
+    kept = [np.array([0, len(y) - 1])]
+    extremes = (np.repeat(pick.reduceat(y, starts), counts) for pick in (np.fmax, np.fmin))
+    for wanted in (*(y == extreme for extreme in extremes), np.isnan(y)):
+        found = np.flatnonzero(wanted)
+        kept.append(found[np.diff(slots[found], prepend=-np.inf) > 0])
+    return np.unique(np.concatenate(kept))
+
+
+def lone(y: Floats) -> NDArray[np.bool_]:
+    """Values with a gap on both sides, which a line alone would not show."""
+    known = np.pad(~np.isnan(y), 1)
+    return np.asarray(known[1:-1] & ~known[:-2] & ~known[2:])
+
+
+def spaced(x: Floats, y: Floats, gap: float) -> NDArray[np.intp]:
+    """One point of each square of this size, as more markers would only cover each other."""
+    squares = np.floor(x / gap) * 1e6 + np.floor(y / gap)
+    return np.unique(squares, return_index=True)[1]
+
+
+def legend(traces: list[Trace]) -> list[Key]:
+    signs = dict.fromkeys(trace.sign for trace in traces if trace.is_bound.any())
+    return [*(key(t.label, t.pen, t.is_marked) for t in traces), *map(bound_key, signs)]

@@ -1,0 +1,154 @@
+"""`results.xlsx`: a summary, and a sheet for each table with numbers as numbers."""
+
+import io
+import math
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import xlsxwriter  # type: ignore[import-untyped]
+
+from gtemlab.report import front
+from gtemlab.report.data import EVENTS_FILE, csv_name, events_table
+from gtemlab.report.numbers import printable, unit_of
+from gtemlab.report.views import excerpt
+from gtemlab.runs.summary import JudgedRun, JudgedTest
+from gtemlab.runs.table import Table
+from gtemlab.version import VERSION
+
+MOST_ROWS = 20_000  # of one sheet
+_LONGEST_NAME = 31  # Excel's limit for a sheet
+
+
+def as_workbook(run: JudgedRun) -> bytes:
+    saved = io.BytesIO()
+    with xlsxwriter.Workbook(saved, {"in_memory": True}) as workbook:
+        book = _Book(workbook, " ".join(front.marks(run)))
+        summary = book.sheet("Summary")
+        for test in run.tests:
+            for name, table in test.outcome.tables.items():
+                book.add_table(f"{test.number}-{name}", table, csv_name(test, name))
+        book.add_table("Equipment", _equipment(run))
+        book.add_table("Events", events_table(run), EVENTS_FILE)
+        book.add_table("Files", _by_column(vars(file) for file in run.files))
+        book.fill_summary(summary, _summary(run, book.cut))
+    return saved.getvalue()
+
+
+class _Book:
+    def __init__(self, workbook: Any, marks: str) -> None:
+        self.cut: list[str] = []  # a sentence for each sheet that holds only part of its table
+        self._workbook = workbook
+        self._marks = marks
+        self._names: set[str] = set()
+        self._label = workbook.add_format({"bold": True, "valign": "top"})
+        self._value = workbook.add_format({"text_wrap": True, "valign": "top", "align": "left"})
+        self._head = workbook.add_format({"bold": True, "bg_color": "#eef2f6", "bottom": 1})
+        self._decibels = workbook.add_format({"num_format": "0.00"})
+        self._hertz = workbook.add_format({"num_format": "#,##0"})
+
+    def sheet(self, wanted: str) -> Any:
+        name = stem = re.sub(r"[\[\]:*?/\\']", "_", printable(wanted))[:_LONGEST_NAME]
+        if name.lower() in self._names:
+            name = f"{stem[: _LONGEST_NAME - 5]}~{len(self._names)}"
+        self._names.add(name.lower())
+        sheet = self._workbook.add_worksheet(name)
+        if self._marks:
+            sheet.set_header(f"&C{self._marks}")
+        return sheet
+
+    def add_table(self, name: str, table: Table, file: str = "") -> None:
+        if not len(table):
+            return
+        if len(table) > MOST_ROWS:
+            margins = table["margin_db"].astype(float) if "margin_db" in table else None
+            rows = excerpt(table, list(table.columns), margins, MOST_ROWS)
+            self.cut.append(
+                f"{name} holds {len(rows):,} of {len(table):,} rows. All are in {file}."
+            )
+            name, table = f"{name} (part)", table.take(rows)
+        sheet = self.sheet(name)
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+        for at, (heading, values) in enumerate(table.columns.items()):
+            unit, cells = unit_of(heading), values.tolist()
+            look = (
+                self._decibels if unit.startswith("dB") else self._hertz if unit == "Hz" else None
+            )
+            longest = max(len(str(cell)) for cell in cells) if values.dtype.kind in "UO" else 12
+            sheet.set_column(at, at, min(max(len(heading) + 4, longest + 2), 90), look)
+            sheet.write_string(0, at, printable(heading), self._head)
+            if values.dtype.kind in "iuf" and np.isfinite(values).all():
+                for row, cell in enumerate(cells, 1):
+                    sheet.write_number(row, at, cell)
+            else:
+                for row, cell in enumerate(cells, 1):
+                    _write(sheet, row, at, cell)
+
+    def fill_summary(self, sheet: Any, rows: list[tuple[str, object]]) -> None:
+        sheet.set_column(0, 0, 34)
+        sheet.set_column(1, 1, 100)
+        for row, (label, value) in enumerate(rows):
+            _write(sheet, row, 0, label, self._label)
+            _write(sheet, row, 1, value, self._value)
+
+
+def _write(sheet: Any, row: int, column: int, value: object, look: Any = None) -> None:
+    """By the value's type, so that no text is taken for a formula or a link."""
+    if isinstance(value, bool):
+        sheet.write_boolean(row, column, value, look)
+    elif isinstance(value, int | float) and math.isfinite(value):
+        sheet.write_number(row, column, value, look)
+    elif value and value == value:  # NaN is an empty cell
+        text = printable(str(value))
+        # XlsxWriter passes a string of this shape on as the markup of rich text.
+        sheet.write_string(row, column, f"{text} " if text.endswith("</r>") else text, look)
+
+
+def _by_column(rows: Iterable[dict[str, Any]]) -> Table:
+    table = Table()
+    for row in rows:
+        table.append({name: str(value or "") for name, value in row.items()})
+    return table
+
+
+def _equipment(run: JudgedRun) -> Table:
+    return _by_column(vars(item) for item in run.equipment)
+
+
+def _summary(run: JudgedRun, cut: list[str]) -> list[tuple[str, object]]:
+    options = run.plan.report
+    rows: list[tuple[str, object]] = [
+        ("Title", run.plan.title),
+        *(("Warning", mark) for mark in front.marks(run)),
+        ("Verdict", front.banner(run).tone),
+        *(("Notice", notice) for notice in front.notices(run)),
+        *(("Sheet cut short", sentence) for sentence in cut),
+        ("Report number", options.number),
+        ("Laboratory", options.laboratory),
+        *(pair for pairs in front.details(run).values() for pair in pairs),
+        ("Software", f"gtemlab {VERSION}"),
+    ]
+    for test in run.tests:
+        rows += [("", ""), *_test_summary(test)]
+    return [(label, value) for label, value in rows if value is not None]
+
+
+def _test_summary(test: JudgedTest) -> list[tuple[str, object]]:
+    outcome = test.outcome
+    margin, budget = outcome.margin, outcome.budget
+    bound = ", at least" if margin and margin.is_bound else ""
+    return [
+        (f"Test {test.number}", test.title),
+        ("Procedure", test.procedure),
+        ("Standard", test.standard),
+        ("Verdict", outcome.verdict.value),
+        ("Summary", outcome.summary or None),
+        (f"Worst margin{bound} (dB)", round(margin.margin_db, 3) if margin else None),
+        ("Worst margin at (Hz)", margin.frequency_hz if margin else None),
+        ("Expanded uncertainty (dB)", round(budget.expanded_db, 3) if budget else None),
+        *((c.name, f"{'Met' if c.passed else 'NOT MET'}: {c.detail}") for c in outcome.checks),
+        *outcome.facts.items(),
+        *test.parameters.items(),
+    ]
