@@ -22,6 +22,7 @@ _NUMBER = re.compile(
     r"(?:[eE][-+]?\d{1,3})?)(?: *(?P<unit>[^\d\s.,'+-].{0,15}))?",
     re.ASCII,
 )
+_PREFIXES = {"k": "kHz", "M": "MHz", "G": "GHz"}  # as in 150k and 30M
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _EMPTY = re.compile(r"[- —.]*|n\.?/?a\.?|#n/a|[-+]?nan|none|null", re.IGNORECASE)
 _OVERLOADED = re.compile(r"[-+]?(?:inf(?:inity)?|∞)|ovl?d?|ovf|over ?(?:load|range|flow)?", re.I)
@@ -50,7 +51,7 @@ def number_parts(cell: str) -> tuple[str, str | None] | None:
         return None
     if not match["unit"]:
         return match["digits"], None
-    unit = unit_named(match["unit"])
+    unit = _PREFIXES.get(cell[match.end("digits") :]) or unit_named(match["unit"])
     return (match["digits"], unit) if unit else None
 
 

@@ -32,7 +32,7 @@ def side_by_side(table: Table) -> list[Table]:
     starts = [table.layout.key]
     for index in range(table.layout.key + 2, len(table.columns) - 1):
         column, before = table.columns[index], table.columns[starts[-1] + 1 : index]
-        is_copy = len(table.lines) > 1 and np.array_equal(column.values, table.key.values)
+        is_copy = not column.label and np.array_equal(column.values, table.key.values)
         is_frequency = _is_frequency(column) and not _OF_A_PROGRAM.fullmatch(column.label)
         if (is_copy or is_frequency) and any(map(_has_numbers, before)):
             starts.append(index)
@@ -78,9 +78,9 @@ def level_columns(table: Table) -> list[Column]:
 
 
 def _may_be_level(table: Table, column: Column, unit: str | None) -> bool:
-    if unit in LEVEL_UNITS:
-        return not column.is_flag
     label = column.label.lower()
+    if unit in LEVEL_UNITS:
+        return not (column.is_flag or (column.text and column.text[1].startswith(("±", "+/-"))))
     if unit or column.is_flag or _COUNTER.fullmatch(label) or _NO_LEVEL.search(label):
         return False
     return not (_is_frequency(column) or column is band_end(table) or _is_status(table, column))
@@ -127,7 +127,7 @@ def _sloped(columns: list[Column]) -> list[Column]:
     """A band's level at its start and at its end, as one column."""
     result: list[Column] = []
     for column in columns:
-        start = result[-1] if result else column
+        start = result[-1] if result else Column()
         if _AT_END.search(column.label) and _AT_START.search(start.label) and start.ends is None:
             name = re.sub(r"__+", "_", _AT_START.sub("", start.label)).strip(" _")
             ends = np.where(np.isnan(column.values), start.values, column.values)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gtemlab.files.labels import unit_named
+from gtemlab.files.labels import LEVEL_UNITS, unit_named
 from gtemlab.files.ranges import with_ranges_split
 from gtemlab.files.rows import Column
 from gtemlab.files.settings import Settings
@@ -73,7 +73,7 @@ def _tektronix(table: Table, settings: Settings) -> Facts:
         r'detect(?:ion|or type)[,;\t"]+([^,;\t\n"]+)',
         text,
     )
-    unit = next(filter(None, map(unit_named, rest)), None)
+    unit = next((unit for unit in map(unit_named, rest) if unit in LEVEL_UNITS), None)
     return Facts("Hz", unit, [name], [detection[1] if detection else ""])
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -48,13 +48,26 @@ class _Row:
 def read_shielding_form(path: Path, method: int) -> ShieldingForm:
     if method not in _DRIVE:
         raise InputError(f"there is no method {method}. Give --method 1 or --method 2.")
-    sheet, layout, warnings = _form_for(Path(path), method)
-    _check_columns(sheet, layout, method)
-    reader = _RowReader(sheet, layout, _DRIVE[method])
-    rows = sorted(reader.rows(), key=lambda row: row.values["frequency"])
+    forms = _forms_for(Path(path), method)
+    rows: list[_Row] = []
+    warnings: list[str] = []
+    identity: dict[str, str] = {}
+    for sheet, layout in forms:
+        _check_columns(sheet, layout, method)
+        reader = _RowReader(sheet, layout, _DRIVE[method])
+        found = reader.rows()
+        own = identity_in([*layout.above, *reader.text], layout.delimiter)
+        if len(forms) > 1:  # a worksheet for each port
+            port = own.pop("port", sheet.name)
+            found = [replace(row, port=row.port or port) for row in found]
+        if found:
+            rows += found
+            warnings += [*reader.warnings, *_gaps_and_repeats(sheet, found)]
+            identity = own | identity
     if not rows:
         message = "no row of the form has a reading. Fill in Pm(X), Pm(Y) and Pm(Z)."
         raise sheet.error(message, layout.line.number)
+    rows.sort(key=lambda row: row.values["frequency"])
 
     def column(role: str) -> Floats:
         return np.array([row.values.get(role, math.nan) for row in rows])
@@ -67,8 +80,8 @@ def read_shielding_form(path: Path, method: int) -> ShieldingForm:
         readings_dbm={axis: column(axis) for axis in AXES},
         ports=[row.port for row in rows],
         noise_dbm=None if np.isnan(noise_dbm).all() else noise_dbm,
-        identity=identity_in([*layout.above, *reader.text], layout.delimiter),
-        warnings=[*warnings, *reader.warnings, *_gaps_and_repeats(sheet, rows)],
+        identity=identity,
+        warnings=warnings,
     )
 
 
@@ -84,7 +97,7 @@ def form_method(path: Path) -> int | None:
     return None
 
 
-def _form_for(path: Path, method: int) -> tuple[Sheet, FormLayout, list[str]]:
+def _forms_for(path: Path, method: int) -> list[tuple[Sheet, FormLayout]]:
     """A workbook may hold the forms of both methods."""
     found = [(sheet, find_layout(sheet)) for sheet in load_sheets(path, MOST_BYTES)]
     forms = [(sheet, layout) for sheet, layout in found if layout]
@@ -92,10 +105,7 @@ def _form_for(path: Path, method: int) -> tuple[Sheet, FormLayout, list[str]]:
         headings = f"Frequency (MHz), {_PRINTED[_DRIVE[method]]}, K (dB), Pm(X) (dBm), Pm(Y) (dBm)"
         message = f"no results form is found. Head its columns {headings}, Pm(Z) (dBm)."
         raise InputError(message, Place(path))
-    fitting = [form for form in forms if _DRIVE[method] in form[1].columns] or forms
-    sheet, layout = fitting[0]
-    note = sheet.note("this form is judged, and not those on the other worksheets.")
-    return sheet, layout, [note] if len(fitting) > 1 else []
+    return [form for form in forms if _DRIVE[method] in form[1].columns] or forms[:1]
 
 
 def _check_columns(sheet: Sheet, layout: FormLayout, method: int) -> None:
@@ -145,6 +155,7 @@ class _RowReader:
                 self._layout.check_is_text(self._sheet, line)
                 self.text.append(line)
         problems.raise_if_any()
+        self._note_columns(len(rows))
         if unread:
             note = f"rows with no reading are left out: {', '.join(unread[:25])}."
             self.warnings.append(self._sheet.note(note))
@@ -152,6 +163,17 @@ class _RowReader:
             note = f"{quoted(grouped[0])} is read as {re.sub('[.,]', '', grouped[0])}."
             self.warnings.append(self._sheet.note(note))
         return rows
+
+    def _note_columns(self, count: int) -> None:
+        notes = []
+        if not (drive := self._layout.columns[self._drive]).unit:
+            unit = _UNITS[self._drive]
+            notes.append(f"{quoted(drive.label)} has no unit and is taken in {unit}, as printed.")
+        for column in self._layout.others:
+            numbers = sum(cells.is_number(row[column.index]) for _, row in self._split)
+            if column.unit and numbers >= count:
+                notes.append(f"{quoted(column.label)} is no column of the form, and is not used.")
+        self.warnings += [self._sheet.note(note, self._layout.line.number) for note in notes]
 
     def _lacks_frequency(self, at: dict[str, str]) -> bool:
         """A row of readings, as against a line of the accuracy block."""

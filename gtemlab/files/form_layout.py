@@ -1,7 +1,7 @@
 """Finds the columns and the identity block of an SCTE 48-1 results form."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
 from gtemlab.config.errors import quoted
@@ -47,6 +47,7 @@ class FormLayout:
     delimiter: str
     width: int
     columns: dict[str, FormColumn]  # by role
+    others: list[FormColumn]
     above: list[Line]
     below: list[Line]
 
@@ -96,7 +97,8 @@ def find_layout(sheet: Sheet) -> FormLayout | None:
                 pairs = zip_longest(row, second, fillvalue="")
                 row, below = [f"{top} {low}".strip() for top, low in pairs], below[1:]
             if columns := _columns(sheet, line, row):
-                return FormLayout(line, delimiter, len(row), columns, lines[:index], below)
+                others = [FormColumn(i, x, _unit(x)) for i, x in enumerate(row) if not _role(x)]
+                return FormLayout(line, delimiter, len(row), columns, others, lines[:index], below)
     return None
 
 
@@ -130,7 +132,16 @@ def _columns(sheet: Sheet, line: Line, row: list[str]) -> dict[str, FormColumn]:
     if odd := [c for c in unknown if not c.unit and c != columns.get("result")]:
         message = f"the unit of {quoted(odd[0].label)} is not known. Use those of the printed form."
         raise sheet.error(message, line.number)
-    return columns
+    return _with_shared_unit(columns)
+
+
+def _with_shared_unit(columns: dict[str, FormColumn]) -> dict[str, FormColumn]:
+    """A unit written once over the three readings holds for all of them."""
+    units = {columns[axis].unit for axis in AXES if axis in columns} - {None}
+    if len(units) != 1:
+        return columns
+    bare = [role for role in (*AXES, "noise") if role in columns and not columns[role].unit]
+    return columns | {role: replace(columns[role], unit=next(iter(units))) for role in bare}
 
 
 def _tidy(label: str) -> str:

@@ -22,6 +22,12 @@ _UNITS |= {"дбмкв": "dBuV", "дбмкв/м": "dBuV/m", "дб/м": "dB/m"}
 # The micro sign, also as a wrong code page or a lossy save leaves it.
 _MICRO = re.compile(r"Âµ|Î¼|[µμΜ]|(?<=db)(?:ï¿½|[^\x00-\x7fΩω]|\?){1,2}(?=[va])", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[{<]((?:[^()\[\]{}<>]|\([^()]*\))*)[)\]}>]")
+# A quantity that tells how it was measured: "at 0 dBm", "(120 kHz)", "10 dB pad".
+_CONDITION = re.compile(
+    r"(?:\b(?:at|for|with|after) |@ ?|(?<=[(\[]))[-+]?\d[\d.,]* ?(?:db[a-z/]*|[kmg]?hz|v/m|w)\b"
+    r"|(?<![\w.])[\d.]+ ?db(?= [a-z]{3})"
+)
+_PER_LENGTH = re.compile(r"db ?(?:/|per) ?(?:\d\d+|ft|f[eo]|km)|db per m")
 _WORD = re.compile(r"[^\s_:,;=.\"'\[\]()-]+")
 _FREQUENCY = re.compile(r"fr[eé][qck]|frq|частот|频率|周波数|주파수|^stimulus|^f(?![a-z])")
 _DETECTORS = {
@@ -50,7 +56,10 @@ def unit_named(text: str) -> str | None:
 
 def unit_in(label: str) -> str | None:
     """The unit in a heading such as `Level (dBµV)`, `f/MHz`, `AF in dB/m` or `field_v_m`."""
-    label = plain(label[:200])
+    label = _CONDITION.sub(" ", plain(label[:200]))
+    if _PER_LENGTH.search(label):
+        return None  # a cable's loss for each 100 m is no loss in dB
+    label = re.sub(r"db\W{0,2}re\.? ?1? ?", "db", re.sub(r"(?<=[va])[ ·*]?m\^?-1", "/m", label))
     words = _WORD.findall(label)
     endings = [label[cut.end() :] for cut in re.finditer(r"^|[\s_/:,(\[-]+", label)]
     marked = [unit_named(text) for text in (*reversed(_BRACKETED.findall(label)), *endings)]

@@ -24,7 +24,8 @@ def with_ranges_split(sheet: Sheet) -> Sheet:
     lines = list(sheet.lines())
     for delimiter in DELIMITERS[:-1]:
         rows = [split(line.text, delimiter) for line in lines]
-        bands = [i for i, row in enumerate(rows) if len(row) > 1 and _RANGE.fullmatch(row[0])]
+        is_band = [len(row) > 1 and bool(_RANGE.fullmatch(row[0])) for row in rows]
+        bands = [index for index, found in enumerate(is_band) if found]
         if not bands:
             continue
         width = max(len(rows[index]) for index in bands)
@@ -44,7 +45,7 @@ def with_ranges_split(sheet: Sheet) -> Sheet:
             text[lines[index].number - 1] = _line(ends)
         for index in range(bands[0], len(rows)):
             is_row = any(map(is_number, rows[index][1:])) and not is_comment(lines[index].text)
-            if is_row and index not in bands:
+            if is_row and not is_band[index]:
                 message = 'this row is no band. Write its two frequencies, as in "30 to 230".'
                 raise sheet.error(message, lines[index].number)
         return replace(sheet, text="\n".join(text))

@@ -26,6 +26,7 @@ _OTHER_FORMATS = {
 }
 _PLAIN = {"−": "-", "–": "-", "\u2011": "-", "\ufeff": "", "\u200b": "", "\u200e": ""}
 _PLAIN |= dict.fromkeys("\xa0\u2009\u202f\u3000", " ")
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _BLOCK_HEADER = re.compile(r"#([1-9])(\d{1,9})")
 _BLANK_LINES = re.compile(r'[\s,;|"]*\n')
@@ -150,8 +151,7 @@ def _tidy(text: str) -> str:
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
-        for odd, plain in _PLAIN.items():
-            text = text.replace(odd, plain)
+        text = _plain_signs(text)
     # A file fetched over SCPI keeps its IEEE 488.2 block header.
     if (block := _BLOCK_HEADER.match(text)) and len(block[2]) >= int(block[1]) > 1:
         text = text[2 + int(block[1]) :]
@@ -162,6 +162,14 @@ def _tidy(text: str) -> str:
     if hint := _SEPARATOR_HINT.match(text):
         text = text[hint.end() :]
     return _unwrapped(_join_broken_cells(text))
+
+
+def _plain_signs(text: str) -> str:
+    for odd, plain in _PLAIN.items():
+        text = text.replace(odd, plain)
+    if _FULL_WIDTH.search(text, 0, 200_000):  # as Chinese and Japanese keyboards type
+        text = _FULL_WIDTH.sub(lambda wide: chr(ord(wide[0]) - 0xFEE0), text)
+    return text
 
 
 def _unwrapped(text: str) -> str:

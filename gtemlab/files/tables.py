@@ -18,6 +18,7 @@ from gtemlab.files.source import Line, Sheet
 MOST_TABLES = 500
 _STYLE_ROWS = 300
 _UNIT_HEADING = re.compile(r"$|.*unit|einheit", re.IGNORECASE)
+_DECLARES_POINTS = re.compile(r"\W{0,2}(?:values|numberpoints)\W+[1-9]", re.IGNORECASE)
 _SUMMARY = re.compile(r"\W*(?:max|min|mean|av|sum|total|std|median|count)", re.IGNORECASE)
 
 
@@ -45,7 +46,7 @@ def find_tables(sheet: Sheet, opener: re.Pattern[str] | None = None) -> list[Tab
     tables: list[Table] = []
     above: list[Line] = []
     lines = sheet.lines()
-    is_open = opener is None
+    is_open, count = opener is None, 0
     while line := next(lines, None):
         table = _table_at(sheet, line, above, opener is not None) if is_open else None
         if table is None:
@@ -53,13 +54,19 @@ def find_tables(sheet: Sheet, opener: re.Pattern[str] | None = None) -> list[Tab
             is_open = is_open or bool(opener and opener.match(line.text))
             sheet.count_text(line)
             continue
+        if (count := count + 1) > MOST_TABLES:
+            message = f"the file passes the limit of {MOST_TABLES} tables or pages. Split it."
+            raise sheet.error(message, line.number)
         _add(tables, table, opener is not None)
+        above, is_open = [], opener is None
         if not table.stop:
             break
-        above, is_open = [], opener is None
         lines = sheet.lines(table.stop.start, table.stop.number)
     for table in tables:
         _check_line_below(table, opener)
+    if opener and is_open and any(_DECLARES_POINTS.match(line.text) for line in above):
+        message = "the file is cut short: it declares points and holds none."
+        raise sheet.error(f"{message} Save or copy it again.", above[-1].number)
     return tables
 
 
@@ -77,23 +84,41 @@ def _table_at(sheet: Sheet, line: Line, above: list[Line], expected: bool) -> Ta
     if not _starts_table(row, delimiter, above, expected):
         return None
     rows = [split(text, delimiter) for text in sample]
-    # The first row may have empty cells at its end, so the headings are fitted to the widest.
-    widest = max((other for other in rows[:20] if _same_kind(other, row)), key=len)
-    headings = find_headings(above, delimiter, widest)
-    if expected and headings.frequency_column is None:
-        headings = Headings()  # the line above is one of the instrument's settings
-    key = headings.frequency_column
-    if key is None or key >= len(row) or not is_number(row[key]):
-        key = next(index for index, cell in enumerate(row) if is_number(cell))
-    rows = [other for other in rows if len(other) > key and is_number(other[key])]
-    headed = (i for i, label in enumerate(headings.labels) if not _UNIT_HEADING.match(label))
-    layout = Layout(delimiter, key, NumberStyle.of(rows, key), frozenset(headed))
+    headings, layout = _layout(sheet, line, above, delimiter, rows, expected)
     reader = RowReader(sheet, layout, line)
     lines = reader.read()
     table = Table(sheet, above, layout, headings, reader.columns, lines, reader.stop)
     _check_widths(table, reader.widths)
     _check_lines_above(table, len(row))
     return table
+
+
+def _layout(
+    sheet: Sheet,
+    line: Line,
+    above: list[Line],
+    delimiter: str,
+    rows: list[list[str]],
+    expected: bool,
+) -> tuple[Headings, Layout]:
+    row = rows[0]
+    # The first row may have empty cells at its end, so the headings are fitted to the widest.
+    widest = max((other for other in rows[:20] if _same_kind(other, row)), key=len)
+    headings = find_headings(above, delimiter, widest)
+    if expected and headings.frequency_column is None:
+        headings = Headings()  # the line above is one of the instrument's settings
+    if not expected and headings.frequency_column is None:
+        meant = find_headings(above, delimiter, ["0"] * len(row))
+        if meant.frequency_column is not None and len(meant.labels) == len(row):
+            raise _not_a_row(sheet, line)  # its frequency is missing
+    key = headings.frequency_column
+    if key is not None and (key >= len(row) or not is_number(row[key])):
+        raise _not_a_row(sheet, line)
+    if key is None:
+        key = next(index for index, cell in enumerate(row) if is_number(cell))
+    rows = [other for other in rows if len(other) > key and is_number(other[key])]
+    headed = (i for i, label in enumerate(headings.labels) if not _UNIT_HEADING.match(label))
+    return headings, Layout(delimiter, key, NumberStyle.of(rows, key), frozenset(headed))
 
 
 def _same_start(text: str, first: str) -> bool:
@@ -123,7 +148,7 @@ def _starts_table(row: list[str], delimiter: str, above: list[Line], expected: b
     if expected and len(filled) == 1:
         return True
     values = sum(is_number(cell) or cells.mark_value(cell) is not None for cell in filled)
-    if values < 2 or not may_have_headings(above):
+    if (values < 2 and delimiter == " ") or not may_have_headings(above):
         return False
     headings = find_headings(above, delimiter, row)
     column = headings.frequency_column
@@ -144,9 +169,6 @@ def _add(tables: list[Table], table: Table, opened: bool) -> None:
             return
         elif not has_headings and (_goes_on(before, table) or len(table.lines) < 2):
             raise _not_a_row(table.sheet, table.above[0])
-    if len(tables) == MOST_TABLES:
-        message = f"the file passes the limit of {MOST_TABLES} tables. Split it."
-        raise table.sheet.error(message, int(table.lines[0]))
     tables.append(table)
 
 
@@ -177,6 +199,10 @@ def _check_widths(table: Table, widths: dict[int, int]) -> None:
         line = table.columns[numeric[-1] - 1].bare_line
         message = "this row has more numbers than the table has columns. If a comma stands for"
         raise table.sheet.error(f"{message} decimals, save the file with semicolons.", line)
+    heading = next((line.text for line in table.above if line.number == table.headings.line), "")
+    if delimiter == "," and named and ";" in heading and "," not in heading:
+        message = "the headings are separated by semicolons, and the rows by commas. Use one sign."
+        raise table.sheet.error(message, int(table.lines[0]))
     short = [line for width, line in widths.items() if 1 < width < numeric[-1]]
     if short and (delimiter == " " or (delimiter == "," and not labels)):
         message = "this row has fewer numbers than others, so its columns are in doubt."

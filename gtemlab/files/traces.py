@@ -115,7 +115,9 @@ def read_file(path: Path, given: Given) -> TraceFile:
         try:
             files.append(_read_sheet(sheet, given))
         except InputError as error:
-            errors.append(error)
+            if len(sheets) == 1 or re.search(r"(?i)freq", sheet.text[:10_000]):
+                raise
+            errors.append(error)  # a cover sheet may hold any numbers
     traces = [trace for file in files for trace in file.traces]
     if errors and not traces:
         raise InputError(problem for error in errors for problem in error.problems)

@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 import zipfile
+from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,11 @@ from typing import Any
 from gtemlab.config.errors import InputError, Place
 
 MOST_UNPACKED_BYTES = 200_000_000
-MOST_CELLS = 5_000_000
+MOST_CELLS = 3_000_000
 _MOST_ROWS = 1_048_576  # Excel's own limit
 _NO_RESULT = "#UNCALCULATED!"
+# A formula with no value beside it. One whose result is the empty text is marked t="str".
+_UNCALCULATED = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<]*</f>(?:<v ?/>|<v></v>|</c>)')
 
 
 def worksheets(data: bytes, path: Path) -> list[tuple[str, str]]:
@@ -46,16 +49,31 @@ def _check_archive(data: bytes, path: Path) -> bool:
             message = "this is an archive but no xlsx workbook. Save the table as CSV or xlsx."
             raise InputError(message, Place(path))
         if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
-            limit = f"{MOST_UNPACKED_BYTES / 1e6:g} MB"
-            message = f"unpacked, the workbook passes the limit of {limit}. Save it as CSV."
-            raise InputError(message, Place(path))
-        found = False
-        for name in archive.namelist():
-            xml = archive.read(name) if name.endswith((".xml", ".rels")) else b""
+            raise _too_big(path)
+        found, count = False, 0
+        for xml in _pieces(archive):
             if b"<!DOCTYPE" in xml:  # its entities could unfold without bound
-                raise ValueError(name)
-            found = found or bool(re.search(rb"</f>(?:<v ?/>|<v></v>|</c>)", xml))
+                raise ValueError("a workbook has no document type")
+            if (count := count + xml.count(b"</c>") + xml.count(b"</si>")) > MOST_CELLS:
+                raise _too_big(path)
+            found = found or (b"</f>" in xml and bool(_UNCALCULATED.search(xml)))
         return found
+
+
+def _pieces(archive: zipfile.ZipFile) -> Iterator[bytes]:
+    """The XML in overlapping pieces, so that a huge workbook is refused in little memory."""
+    for name in archive.namelist():
+        if name.endswith((".xml", ".rels")):
+            with archive.open(name) as part:
+                piece = b""
+                while more := part.read(1 << 22):
+                    piece = piece[-1000:] + more
+                    yield piece
+
+
+def _too_big(path: Path) -> InputError:
+    limit = f"{MOST_CELLS:,} cells or {MOST_UNPACKED_BYTES / 1e6:g} MB unpacked"
+    return InputError(f"the workbook passes the limit of {limit}. Save it as CSV.", Place(path))
 
 
 def _cells(data: bytes, path: Path, results: bool) -> dict[str, list[list[Any]]]:
@@ -63,7 +81,7 @@ def _cells(data: bytes, path: Path, results: bool) -> dict[str, list[list[Any]]]
 
     book = load_workbook(io.BytesIO(data), read_only=True, data_only=results, keep_links=False)
     sheets: dict[str, list[list[Any]]] = {}
-    count = 0
+    count = size = 0
     for sheet in book.worksheets:
         if sheet.sheet_state != "visible":
             continue
@@ -72,9 +90,9 @@ def _cells(data: bytes, path: Path, results: bool) -> dict[str, list[list[Any]]]
         for row in sheet.iter_rows(values_only=True):
             rows.append(list(row))
             count += len(row)
-            if count > MOST_CELLS or len(rows) > _MOST_ROWS:
-                message = f"the workbook passes the limit of {MOST_CELLS:,} cells. Save it as CSV."
-                raise InputError(message, Place(path))
+            size += sum(len(cell) for cell in row if isinstance(cell, str))
+            if count > MOST_CELLS or size > MOST_UNPACKED_BYTES or len(rows) > _MOST_ROWS:
+                raise _too_big(path)
     return sheets
 
 

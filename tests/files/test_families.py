@@ -135,6 +135,11 @@ def test_a_receiver_keeps_its_own_trace_numbers(write):
         read_port_voltage(path, trace="2")
 
 
+def test_a_file_cut_short_before_its_last_trace(write):
+    with pytest.raises(InputError, match="cut short"):
+        read_traces(write(FILES["R&S analyzer"][0] + "Trace 2:;;\nValues;3;\n"))
+
+
 def test_an_unused_trace_is_kept_but_never_taken(write):
     head = (
         "Number of Points,2\nTrace Name,Trace1,Trace2\nX Axis Units,Hz\nY Axis Units,dBuV\nDATA\n"

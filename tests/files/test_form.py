@@ -76,6 +76,22 @@ def test_a_workbook_with_both_forms(workbook):
     assert read_shielding_form(path, 1).drive == pytest.approx([40])
 
 
+def test_a_worksheet_for_each_port(workbook):
+    head = HEAD.strip().split(",")
+    sheets = {"Blank": [head, [5]], "In": [head, [5, 20, 0, -90, -91, -92]]}
+    sheets["Two"] = [["Port identification:", "tap1"], head, [5, 20, 0, -80, -81, -82]]
+    form = read_shielding_form(workbook(**sheets), 2)
+    assert (form.ports, form.readings_dbm["X"].tolist()) == (["In", "tap1"], [-90, -80])
+
+
+def test_open_units_and_strange_columns(write):
+    head = "Frequency (MHz),E,K,Pm(X) (dBW),Pm(Y),Pm(Z),Pad (dB)\n"
+    form = read_shielding_form(write(head + "5,20,0,-130,-131,-132,5.7"), 2)
+    assert form.readings_dbm["Z"] == pytest.approx([-102])
+    assert '"E" has no unit and is taken in dBV/m' in form.warnings[0]
+    assert '"Pad (dB)" is no column of the form' in form.warnings[1]
+
+
 def test_ports_noise_and_empty_readings(write):
     head = f"Port,{HEAD.strip()},Noise floor (dBm)\n"
     rows = "in,5,20,0,-100,,-102,-130\nin,50,20,0,,,,\ntap1,5,20,0,-90,-91,-92,\n"

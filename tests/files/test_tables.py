@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gtemlab.config.errors import InputError
+from gtemlab.files.labels import unit_in
 from gtemlab.files.traces import pick_trace, read_port_voltage, read_traces
 
 HEAD = "Frequency (MHz),Level (dBuV)\n"
@@ -31,6 +32,9 @@ SAME = {
     "mangled micro": "Frequency (MHz),Level (dBÂµV)\n" + ROWS,
     "lost micro": "Frequency (MHz),Level (dB?V)\n" + ROWS,
     "nested brackets": "Frequency [MHz],Level [dB(μV)]\n" + ROWS,
+    "full width": "Frequency（MHz）,Level（dBuV）\n" + ROWS.replace("30", "３０"),
+    "prefixes": "Frequency,Level (dBuV)\n30M,-1.5\n100500k,20\n1G,31.25\n",
+    "uncertainty": HEAD.strip() + ",Uncertainty (dB)\n" + ROWS.replace("\n", ",±2\n"),
     "snake case": "frequency_mhz,level_dbuv\n" + ROWS,
     "Unicode minus": HEAD + ROWS.replace("-", "−"),
     "falling": HEAD + "1000,31.25\n100.5,20\n30,-1.5\n",
@@ -90,6 +94,9 @@ def test_other_code_pages(heading, encoding, write):
         (HEAD + "3O,1\n" + ROWS, r':2: "3O,1" stands in the table'),
         (HEAD + "10,1\n2O,1\n" + ROWS, r':3: "2O,1" stands in the table'),
         (HEAD + ROWS + "2OOO,1\n", r':5: "2OOO,1" stands in the table'),
+        ("f/MHz,A/dBm,B/dBm\n,1,2\n30,1,2\n", ":2: .*no row of numbers"),
+        (HEAD + "30,(1.5)\n", r':2: "\(1.5\)" is not a number'),
+        (HEAD.replace(",", ";") + "30,5\n40,2\n", "Use one sign"),
         (HEAD + "10,1\n,2\n" + ROWS, ":3: "),
         (HEAD + ROWS + "2000,l2\n", r':5: "l2" is not a number'),
         (HEAD + ROWS + "2000,#DIV/0!\n", ":5: .*mend the formula"),
@@ -117,6 +124,28 @@ def test_other_code_pages(heading, encoding, write):
 def test_refusals_name_the_place_and_the_cure(text, message, write):
     with pytest.raises(InputError, match=message):
         read_traces(write(text))
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit"),
+    [
+        ("E dB(µV/m)", "dBuV/m"),
+        ("E (dB re 1 µV/m)", "dBuV/m"),
+        ("E (dBuV m-1)", "dBuV/m"),
+        ("E (dBuV/m @ 3 m)", "dBuV/m"),
+        ("AF (V) [dB(1/m)]", "dB/m"),
+        ("Loss (dB) at 0 dBm", "dB"),
+        ("Field (V/m) at 30 dBm", "V/m"),
+        ("Trace 1 dBm", "dBm"),
+        ("Phase L1 (dBµV)", "dBuV"),
+        ("Level after 10 dB pad", None),
+        ("Loss (dB per 100 m)", None),
+        ("Antenna (V)", None),
+        ("Class A", None),
+    ],
+)
+def test_the_unit_in_a_heading(heading, unit):
+    assert unit_in(heading) == unit
 
 
 def test_options_settle_what_is_open_and_never_overrule(write):
