@@ -194,6 +194,15 @@ def test_limits_from_points_and_bands(text, write):
     assert (line.unit, line.detector, line.segments) == ("dBuV", "quasi-peak", SLOPE)
 
 
+def test_a_receivers_limit_file(write):
+    head = "sep=;\nType;RS_LimitLineDefinition;\nXAxisScaling;LOG\nXAxisUnit;FREQ_HZ\n"
+    head += "YAxisUnit;LEVEL_DBUV_M\nYAxisScaleMode;ABSOLUTE\nNoOfPoints;2\n"
+    (line,) = read_limit_table(write(head + "30000000;40\n230000000;47\n"))
+    assert (line.unit, line.segments) == ("dBuV/m", [(30e6, 230e6, 40, 47)])
+    with pytest.raises(InputError, match="relative to the instrument's settings"):
+        read_limit_table(write(head.replace("ABSOLUTE", "RELATIVE") + "1;40\n2;47\n"))
+
+
 def test_bands_in_groups_with_gaps(write):
     text = (
         ",,Class A,,Class B,\nf_low,f_high,peak,avg,peak,avg\n30,54,50,30,40,20\n76,108,48,-,38,18"
