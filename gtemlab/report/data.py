@@ -4,8 +4,9 @@ import csv
 import io
 import json
 import math
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +18,28 @@ from gtemlab.runs.summary import JudgedRun, JudgedTest
 from gtemlab.runs.table import Table
 from gtemlab.version import VERSION
 
+Maker = Callable[[], str | bytes]
+
 EVENTS_FILE = "events.csv"
 _BATCH = 50_000  # rows, so that a long table is never all in memory as Python objects
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def write_data(run: JudgedRun, folder: Path) -> None:
+    for name, make in makers(run).items():
+        write_whole(folder / name, make())
+
+
+def makers(run: JudgedRun) -> dict[str, Maker]:
+    """For each file's name, what makes its content."""
+    found: dict[str, Maker] = {
+        csv_name(test, name): partial(as_csv, table)
+        for test in run.tests
+        for name, table in test.outcome.tables.items()
+    }
+    if run.events:
+        found[EVENTS_FILE] = partial(as_csv, events_table(run))
+    return found | {"results.json": partial(as_json, run)}
 
 
 def as_json(run: JudgedRun) -> str:

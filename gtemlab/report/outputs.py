@@ -8,22 +8,14 @@ from gtemlab.config.errors import InputError, Place, Problem
 from gtemlab.report import data
 from gtemlab.report.blocks import Document
 from gtemlab.report.compose import compose
+from gtemlab.report.data import Maker
 from gtemlab.report.junit import as_junit
 from gtemlab.runs.summary import JudgedRun
-
-Maker = Callable[[], str | bytes]
 
 
 def write_outputs(run: JudgedRun, folder: Path) -> None:
     """Writes all that it can. An InputError then names each file that could not be written."""
-    makers: dict[str, Maker] = {
-        data.csv_name(test, name): partial(data.as_csv, table)
-        for test in run.tests
-        for name, table in test.outcome.tables.items()
-    }
-    if run.events:
-        makers[data.EVENTS_FILE] = lambda: data.as_csv(data.events_table(run))
-    makers["results.json"] = partial(data.as_json, run)
+    makers = data.makers(run)
     makers["junit.xml"] = partial(as_junit, run)
     makers |= document_makers("report", partial(compose, run))
     makers["results.xlsx"] = partial(_workbook, run)
