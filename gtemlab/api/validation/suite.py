@@ -44,8 +44,9 @@ def validate_installation(out: Path | None) -> Finished:
         {"result": result},
         [View("Cases", "result", [Column(name, name.title()) for name in _COLUMNS])],
         facts={
-            "Software": f"gtemlab {VERSION}, Python {platform.python_version()}, {platform.platform()}",
-            "Scope": "The formulas, and whole runs on simulated instruments. No hardware is tested.",
+            "Software": f"gtemlab {VERSION}, Python {platform.python_version()}",
+            "System": platform.platform(),
+            "Scope": "Formulas, and whole runs on simulated instruments. No hardware is tested.",
         },
         notices=failures,
     )

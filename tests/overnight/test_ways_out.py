@@ -1,0 +1,132 @@
+"""RF must be off after every way out. Real processes, against `gtemlab sim`."""
+
+import json
+import os
+import signal
+import sys
+import time
+
+import pytest
+
+from tests.overnight.processes import children, is_gone, is_safe, start, start_holding
+from tests.support import gtemlab, served_apart, wait_until
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux signals and /proc")
+
+
+@pytest.fixture(scope="module")
+def sim(tmp_path_factory):
+    with served_apart(tmp_path_factory.mktemp("sim")) as served:
+        yield served
+
+
+def ended(process):
+    _, errors = process.communicate(timeout=60)
+    assert b"Traceback" not in (errors or b"")
+    return process.returncode
+
+
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_a_signal_even_repeated_turns_the_generator_off_and_then_the_amplifier(tmp_path, sim, name):
+    process = start_holding(tmp_path, sim)
+    seen = len(sim.log())
+    for _ in range(20):
+        os.killpg(process.pid, getattr(signal, name))
+        time.sleep(0.001)
+    assert ended(process) == 130
+    commands = [entry["command"].lstrip(":") for entry in sim.log()[seen:]]
+    at = commands.index("OUTP:STAT OFF")
+    assert commands[at + 1] == "OUTP:STAT?"
+    assert commands[commands.index("RF:OFF", at) + 1] == "STATE?"
+    assert is_safe(sim)
+    assert json.loads((tmp_path / "run" / "results.json").read_text())["verdict"] == "aborted"
+
+
+def test_the_watchdog_outlives_a_kill_of_the_whole_group_and_then_ends(tmp_path, sim):
+    process = start_holding(tmp_path, sim)
+    (watchdog,) = children(process.pid)
+    killed_at = time.time()
+    os.killpg(process.pid, signal.SIGKILL)
+    wait_until(lambda: is_safe(sim))
+    assert (
+        next(e["time"] for e in sim.log() if e["time"] > killed_at and not e["rf_on"])
+        < killed_at + 2
+    )
+    assert b"RF is off" in process.communicate()[1]
+    wait_until(lambda: is_gone(watchdog))
+    assert "broken off" in gtemlab("status", tmp_path / "run").out
+    assert gtemlab("report", tmp_path / "run", folder=tmp_path / "run").results["partial"]
+
+
+def test_the_watchdog_ends_a_hung_run(tmp_path, sim):
+    process = start_holding(tmp_path, sim)
+    process.send_signal(signal.SIGSTOP)
+    wait_until(lambda: is_safe(sim))
+    assert b"hung" in process.communicate()[1]
+    assert process.returncode == -signal.SIGKILL
+
+
+def test_a_run_whose_watchdog_died_does_not_go_on(tmp_path, sim):
+    process = start_holding(tmp_path, sim)
+    os.kill(int(children(process.pid)[0]), signal.SIGKILL)
+    assert ended(process) == 3
+    assert is_safe(sim)
+
+
+def test_a_closed_pipe(tmp_path, sim):
+    reader, writer = os.pipe()
+    process = start_holding(tmp_path, sim, stderr=writer)
+    os.close(reader), os.close(writer)
+    assert ended(process) == 130
+    assert is_safe(sim)
+
+
+def test_a_closed_terminal(tmp_path, sim):
+    import fcntl
+    import termios
+
+    master, slave = os.openpty()
+    process = start_holding(
+        tmp_path,
+        sim,
+        stdin=slave,
+        stderr=slave,
+        preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY),
+    )
+    os.close(slave), os.close(master)
+    assert ended(process) == 130
+    assert is_safe(sim)
+
+
+def test_a_full_disk_ends_safely_and_the_run_resumes(tmp_path, sim):
+    import resource
+
+    process = start_holding(tmp_path, sim, time="1500 s")
+    resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (1, 1))  # every write to a file now fails
+    assert ended(process) == 3
+    assert is_safe(sim)
+    resumed = gtemlab("resume", tmp_path / "run", folder=tmp_path / "run")
+    assert resumed.code == 0
+    assert len(resumed.table("before")["value"]) == len(resumed.table("after")["value"]) == 1
+
+
+def test_pause_status_a_second_run_and_stop_from_another_terminal(tmp_path, sim):
+    process, run = start_holding(tmp_path, sim), tmp_path / "run"
+    (watchdog,) = children(process.pid)
+    assert gtemlab("status", run).out.startswith("running")
+    second = gtemlab("run", tmp_path / "plan.yaml", "--bench", sim.bench, "--out", tmp_path / "b")
+    assert second.code == 2
+    assert str(run) in second.err and str(process.pid) in second.err
+    assert not (tmp_path / "b").exists()
+    live = gtemlab("report", run, folder=run)
+    assert (live.results["partial"], live.results["verdict"]) == (True, "aborted")
+
+    assert gtemlab("pause", run).code == 0
+    assert is_safe(sim)
+    assert gtemlab("resume", run).code == 0
+    watcher = start("status", run, "--watch", stdout=-1)
+    assert watcher.stdout.readline().startswith(b"running")
+    assert gtemlab("stop", run).code == 0
+    assert ended(process) == 130
+    assert is_safe(sim) and is_gone(watchdog)
+    assert b"can be resumed" in watcher.communicate()[0]
