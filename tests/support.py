@@ -17,7 +17,6 @@ import pytest
 import yaml
 
 from gtemlab.cli import main
-from gtemlab.report.data import write_data
 
 ROOT = Path(__file__).resolve().parents[1]
 FIELD_FILES = ROOT.parent / "shared" / "field-files"
@@ -64,7 +63,8 @@ def gtemlab(*arguments, folder=None, documents=False):
         stack.enter_context(contextlib.redirect_stdout(out))
         stack.enter_context(contextlib.redirect_stderr(err))
         if not documents:
-            stack.enter_context(mock.patch("gtemlab.report.outputs.write_outputs", write_data))
+            skipped = {"document_makers": lambda *given: {}, "_workbook": lambda run: b""}
+            stack.enter_context(mock.patch.multiple("gtemlab.report.outputs", **skipped))
         with pytest.raises(SystemExit) as ended:
             main([str(argument) for argument in arguments])
     return Result(ended.value.code, out.getvalue(), err.getvalue(), folder)

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from gtemlab.api.job import Job
 from gtemlab.api.judging import Judge, stored_job
-from gtemlab.config.errors import InputError
 from gtemlab.runs.folder import RunFolder, make_folder, new_folder_path
 from gtemlab.runs.journal import Journal
 from gtemlab.runs.results import Verdict
@@ -47,7 +46,9 @@ def finish(
         if reported:
             write_run(run, folder.path)
     except Exception as error:  # a full disk, a locked file, or a fault in a user's evaluation
-        trouble = f"The report was not written: {error}\nThe readings are kept. Use gtemlab report."
+        trouble = (
+            f"Not every output was written: {error}\nThe readings are kept. Use gtemlab report."
+        )
         return Finished(folder.path, run, Verdict.ERROR, trouble)
     # With a full disk, the journal may not have taken the word of how the run ended.
     return Finished(folder.path, run, Verdict.ERROR if broke_off is Verdict.ERROR else run.verdict)
@@ -85,10 +86,4 @@ def fresh_folder(path: Path) -> Path:
 def write_run(run: JudgedRun, folder: Path) -> None:
     from gtemlab.report.outputs import write_outputs
 
-    try:
-        write_outputs(run, folder)
-    except OSError as error:
-        cure = "Close it if it is open, free some space, or give --out."
-        raise InputError(
-            f"{error.filename or folder} cannot be written ({error.strerror}). {cure}"
-        ) from None
+    write_outputs(run, folder)
