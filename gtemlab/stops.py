@@ -5,6 +5,10 @@ class Fault(Exception):
     """The bench cannot go on. The run ends safely with exit 3, and can be resumed."""
 
 
+class Unreachable(Fault):
+    """An instrument gave no sound answer, however often it was asked."""
+
+
 class Refusal(Exception):
     """A test may not be made, such as Method 1 in an unqualified cell. It is inconclusive."""
 

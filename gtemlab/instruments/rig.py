@@ -13,9 +13,10 @@ from gtemlab.instruments.operator import Operator, SocketOperator
 from gtemlab.instruments.roles.base import Role
 from gtemlab.instruments.roles.positioner import Positioner
 from gtemlab.instruments.safe import halt_motors
-from gtemlab.instruments.source import Source
+from gtemlab.instruments.source import Source, Unconfirmed
 from gtemlab.instruments.surroundings import Surroundings
-from gtemlab.stops import Fault
+from gtemlab.instruments.trips import Trip
+from gtemlab.stops import Fault, Unreachable
 
 T = TypeVar("T")
 R = TypeVar("R", bound=Role)
@@ -99,15 +100,24 @@ class Rig:
             try:
                 if setup is not self._arranged:
                     self._arrange(setup)
-                result = action()
-                self.confirm()
-                return result
+                return self._confirmed(action)
             except Spoiled as spoiled:
                 if not retries_left:
                     raise Fault(f"{spoiled} It happened {STEP_RETRIES + 1} times.") from None
                 self.around.note("retry", f"{spoiled} The step was taken again.")
                 self._start_afresh()
         raise AssertionError("unreachable")
+
+    def _confirmed(self, action: Callable[[], T]) -> T:
+        try:
+            result = action()
+        except (Spoiled, Trip, Unconfirmed, Unreachable):
+            raise
+        except Fault:
+            self.confirm()  # what the action met may be an instrument that lost its settings
+            raise
+        self.confirm()
+        return result
 
     def confirm(self) -> None:
         """A reading counts only if all that bore on it is still as it was set."""

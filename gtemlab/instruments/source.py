@@ -91,7 +91,9 @@ class Source:
     def off(self) -> None:
         """The generator off, as for a noise reading. The amplifier stays as it is."""
         if self.emission:
-            self._device(self.emission.chain.source).turn_off("output")
+            source = self._device(self.emission.chain.source)
+            source.confirm()  # afterwards nothing would show that it had dropped out
+            source.turn_off("output")
             self.emission = None
 
     def make_safe(self) -> None:
@@ -121,9 +123,8 @@ class Source:
 
     def _switch_on(self, emission: Emission, settings: dict[str, Value]) -> None:
         before, amplifier = self.emission, emission.chain.amplifier
-        if amplifier != self._amplifier or (
-            before and before.chain.source != emission.chain.source
-        ):
+        other_source = before and before.chain.source != emission.chain.source
+        if other_source or self._amplifier not in (None, amplifier):
             self.make_safe()
             before = None
         source = self._device(emission.chain.source)

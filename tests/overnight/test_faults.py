@@ -22,7 +22,7 @@ def small_run(directory, *faults, plan="scte48-method2", **more):
 
 
 def tables(run):
-    return {path.name: path.read_text() for path in run.folder.glob("*.csv")}
+    return {path.name: path.read_text() for path in run.folder.glob("[0-9]*.csv")}
 
 
 def events(run, kind):
@@ -50,7 +50,7 @@ def test_one_percent_of_each_wire_fault_changes_nothing(tmp_path, clean):
 @pytest.mark.parametrize(
     ("kind", "instrument", "command", "at"),
     [
-        ("restart", "generator", "", 150),
+        ("restart", "generator", "FREQ", 40),
         ("restart", "analyzer", "TRAC?", 6),
         ("restart", "amplifier", "FPOW", 40),
         ("restart", "switch", "", 12),

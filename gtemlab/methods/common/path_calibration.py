@@ -34,7 +34,6 @@ def measure_path(
     rig.source.emit(frequency_hz, level_dbm)
     reading_dbm = rig.get(Analyzer).measure(tone_sweep(frequency_hz, _BANDWIDTH_HZ)).mean_dbm
     if reading_dbm + adapter_db < level_dbm + chain.gain_db - _OPEN_BELOW_DB:
-        rig.confirm()  # an instrument that lost its settings is the likelier cause
         raise Fault(f"next to nothing comes through at {show_hz(frequency_hz)}. Check the cables.")
     return {
         "frequency_hz": frequency_hz,

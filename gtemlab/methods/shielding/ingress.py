@@ -59,7 +59,6 @@ def level_power(
     power = forward_power(rig, frequency_hz, level_dbm + gain_db)
     short_db = needed_dbm - power["forward_dbm"]
     if short_db > _MOST_SHORTFALL_DB:
-        rig.confirm()  # an instrument that lost its settings is the likelier cause
         short = f"{short_db:.1f} dB short at {show_hz(frequency_hz)}"
         raise Fault(f"the power into the cell is {short}. Check the amplifier and the power meter.")
     if short_db > 0.05:
@@ -110,7 +109,6 @@ def measure_tone(
         trace = analyzer.measure(sweep)
         noise_dbm = known.get("noise_dbm")
         if not _settings(trace.sweep).items() <= known.items():
-            rig.confirm()  # while RF is still on
             rig.source.off()
             noise_dbm = analyzer.measure(trace.sweep).mean_dbm
         return Cleared(np.array([trace.mean_dbm]), np.array([noise_dbm]), trace.sweep)
@@ -189,7 +187,6 @@ def sweep_ingress(
     def measure(sweep: Sweep) -> Cleared:
         rig.source.emit_swept("analyzer", grid_hz, level_dbm)
         trace = analyzer.measure(sweep)
-        rig.confirm()
         rig.source.off()
         return Cleared(trace.level_dbm, analyzer.measure(trace.sweep).level_dbm, trace.sweep)
 

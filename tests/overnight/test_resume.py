@@ -1,0 +1,115 @@
+"""A resumed run must equal an unbroken one."""
+
+import shutil
+import sqlite3
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from tests.overnight.soak import soak
+from tests.support import gtemlab, served_here, simulate, write
+
+IDEAL = {"extends": "gtem", "ideal": True}
+SMALL = {"frequencies": "[50 MHz, 700 MHz]", "corners": 4}
+
+
+def tables(folder):
+    return {path.name: path.read_text() for path in folder.glob("[0-9]*.csv")}
+
+
+def cut_back(folder, steps):
+    """The journal as a crash after this many steps would have left it."""
+    with closing(sqlite3.connect(folder / "run.sqlite")) as db, db:
+        (test,) = db.execute("SELECT test FROM steps WHERE id = ?", (steps + 1,)).fetchone()
+        db.execute("DELETE FROM steps WHERE id > ?", (steps,))
+        db.execute("DELETE FROM meta WHERE key >= ? AND key < 'ending;'", (f"ending:{test}",))
+        db.execute("DELETE FROM meta WHERE key IN ('first_verdict', 'state')")
+
+
+@pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    return simulate(tmp_path_factory.mktemp("whole"), "scte48-method2", lab=IDEAL, **SMALL).folder
+
+
+@pytest.mark.parametrize("steps", [0, 1, 5, 10, 12, 14, 18, 26])
+def test_a_resume_from_any_step_restores_the_set_up_and_gives_the_same(tmp_path, whole, steps):
+    folder = shutil.copytree(whole, tmp_path / "moved")
+    cut_back(folder, steps)
+    partial = gtemlab("report", folder, folder=folder)
+    assert (partial.results["partial"], partial.results["verdict"]) == (True, "aborted")
+    assert partial.results["tests"][-1]["verdict"] != "pass"
+    assert gtemlab("resume", folder).code == 0
+    assert tables(folder) == tables(whole)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="kills a process group")
+def test_runs_killed_at_random_moments_end_as_an_unbroken_one(tmp_path):
+    assert soak(tmp_path, kills=3, seed=1) == []
+
+
+def test_a_resume_uses_its_own_copies_and_refuses_changed_ones(tmp_path):
+    write(tmp_path / "cable.csv", "Frequency (MHz),Loss (dB)\n1,3\n2000,3\n")
+    bench = {"extends": "gtem-5311", "paths": {"receive": [{"loss": "cable.csv"}]}}
+    run = simulate(tmp_path, "scte48-method2", lab=IDEAL, bench=bench, **SMALL)
+    cut_back(run.folder, 20)
+    for original in [*tmp_path.glob("*.yaml"), tmp_path / "cable.csv"]:
+        original.unlink()
+    assert gtemlab("resume", run.folder).code == 0
+    assert run.table()["k_db"] == pytest.approx(-3)
+    write(next(run.folder.glob("inputs/*/cable.csv")), "Frequency (MHz),Loss (dB)\n1,9\n2000,9\n")
+    changed = gtemlab("report", run.folder)
+    assert changed.code == 2
+    assert "cable.csv" in changed.err
+
+
+def test_a_resume_refuses_another_instrument_and_takes_new_addresses(tmp_path):
+    folder = tmp_path / "run"
+    with served_here(tmp_path, lab=IDEAL) as sim:
+        gtemlab("run", "path-calibration", "--bench", sim.bench, "--out", folder)
+    before = tables(folder)
+    cut_back(folder, 5)
+    other = {"extends": "gtem-5311", "instruments": {"analyzer": {"serial": "OTHER"}}}
+    with served_here(tmp_path, other, IDEAL) as sim:
+        refused = gtemlab("resume", folder, "--bench", sim.bench)
+        assert not any(entry["rf_on"] for entry in sim.log())
+    assert refused.code == 3
+    assert "not the same instrument" in refused.err
+    with served_here(tmp_path, lab=IDEAL) as sim:
+        assert gtemlab("resume", folder, "--bench", sim.bench).code == 0
+    assert tables(folder) == before
+
+
+def test_a_complete_run_is_not_measured_again(tmp_path, whole):
+    folder = shutil.copytree(whole, tmp_path / "moved")
+    traffic = (folder / "transcript.log").read_bytes()
+    assert gtemlab("resume", folder).code == 0
+    assert (folder / "transcript.log").read_bytes() == traffic
+
+
+def test_a_run_of_a_later_format_is_refused(tmp_path, whole):
+    folder = shutil.copytree(whole, tmp_path / "moved")
+    with closing(sqlite3.connect(folder / "run.sqlite")) as db:
+        db.execute("PRAGMA user_version = 99")
+    refused = gtemlab("report", folder)
+    assert (refused.code, "newer gtemlab" in refused.err) == (2, True)
+
+
+class TestFormat1:
+    """Every release must open, judge and finish this folder. Never write it anew."""
+
+    @pytest.fixture
+    def folder(self, tmp_path):
+        return shutil.copytree(Path(__file__).with_name("format-1"), tmp_path / "run")
+
+    def test_it_is_judged_as_it_was(self, folder):
+        run = gtemlab("report", folder, folder=folder)
+        assert [test["verdict"] for test in run.results["tests"]] == ["pass", "pass", "error"]
+        assert run.table(test=1)["shielding_db"] == pytest.approx([104, 104], abs=0.1)
+        assert "stopped" in gtemlab("status", folder).out
+
+    def test_it_resumes(self, folder):
+        run = gtemlab("resume", folder, folder=folder)
+        assert run.code == 0
+        assert run.table()["shielding_db"] == pytest.approx([104.2, 104.2], abs=0.05)
