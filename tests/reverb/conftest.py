@@ -1,0 +1,29 @@
+import contextlib
+
+import pytest
+
+from gtemlab.api.context import new_context
+from gtemlab.api.simulation import simulated
+from gtemlab.clock import VirtualClock
+from gtemlab.config.bench import load_bench
+from gtemlab.config.lab import load_lab
+from gtemlab.instruments.rig import Rig
+from gtemlab.instruments.surroundings import Surroundings
+from tests.support import write
+
+
+@pytest.fixture
+def connected(tmp_path):
+    """Gives a rig on a simulated bench, both written as mappings."""
+    with contextlib.ExitStack() as stack:
+
+        def connect(bench, lab):
+            context, clock = new_context(), VirtualClock()
+            bench = load_bench(str(write(tmp_path / "bench.yaml", bench)), context)
+            lab = load_lab(str(write(tmp_path / "lab.yaml", lab)), context)
+            simulation = stack.enter_context(simulated(bench, lab, clock))
+            rig = Rig(simulation.bench, Surroundings(clock), person=None)
+            stack.callback(rig.close)
+            return rig
+
+        yield connect
