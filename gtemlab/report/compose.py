@@ -35,11 +35,15 @@ MOST_EVENTS = 1000
 
 
 def compose(run: JudgedRun) -> Document:
-    options = run.plan.report
     blocks = [*front.front_page(run), *_setup(run)]
     for test in run.tests:
         blocks += _test(test)
-    blocks += _records(run)
+    return headed(run, [*blocks, *_records(run)])
+
+
+def headed(run: JudgedRun, blocks: list[Block]) -> Document:
+    """The blocks under the run's title and letterhead."""
+    options = run.plan.report
     return Document(
         title=run.plan.title,
         reference=f"Test report {options.number or ''}".strip(),

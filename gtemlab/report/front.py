@@ -59,7 +59,6 @@ def margin_at(margin: Margin) -> str:
 
 def notices(run: JudgedRun) -> list[str]:
     lines = [*run.plan.report.deviations, *run.all_notices]
-    lines += [event.text for event in run.events if event.kind == "unsafe"]
     # The run may have said so already, in its own words.
     said = [line for line in lines if "calibration" in line.lower()]
     late = [
@@ -104,16 +103,20 @@ def _zone(run: JudgedRun) -> str:
     return f"UTC{offset[:3]}:{offset[3:5]}".removesuffix("+00:00") if offset else ""
 
 
+def verdict_column(verdicts: list[Verdict]) -> GridColumn:
+    tones = {row: verdict.value for row, verdict in enumerate(verdicts)}
+    return GridColumn("Verdict", [verdict.upper() for verdict in verdicts], tones=tones)
+
+
 def _tests_grid(tests: list[JudgedTest]) -> Grid:
     outcomes = [test.outcome for test in tests]
-    tones = {row: outcome.verdict.value for row, outcome in enumerate(outcomes)}
     columns = [
         GridColumn("Test", [f"{test.number}. {test.title}" for test in tests]),
         GridColumn("Standard", [test.standard or NO_VALUE for test in tests]),
         GridColumn(
             "Worst margin", [margin_at(o.margin) if o.margin else NO_VALUE for o in outcomes]
         ),
-        GridColumn("Verdict", [outcome.verdict.upper() for outcome in outcomes], tones=tones),
+        verdict_column([outcome.verdict for outcome in outcomes]),
     ]
     filled = [column for column in columns if set(column.cells) != {NO_VALUE}]
     return Grid(filled, "Summary of tests")

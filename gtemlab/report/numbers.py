@@ -52,9 +52,13 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub("\ufffd", text.replace("\r\n", "\n"))
 
 
-def unit_of(name: str) -> str:
+def ending_of(name: str) -> str:
     ending = _ENDING.search(name)
-    return _UNITS[ending[1]] if ending else ""
+    return ending[1] if ending else ""
+
+
+def unit_of(name: str) -> str:
+    return _UNITS.get(ending_of(name), "")
 
 
 def with_unit(heading: str, unit: str) -> str:

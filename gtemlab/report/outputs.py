@@ -17,29 +17,29 @@ def write_outputs(run: JudgedRun, folder: Path) -> None:
     """Writes all that it can. An InputError then names each file that could not be written."""
     makers = data.makers(run)
     makers["junit.xml"] = partial(as_junit, run)
-    makers |= document_makers("report", partial(compose, run))
+    makers |= document_makers(partial(compose, run))
     makers["results.xlsx"] = partial(_workbook, run)
     write_each(makers, folder)
 
 
-def document_makers(stem: str, composer: Callable[[], Document]) -> dict[str, Maker]:
+def document_makers(composer: Callable[[], Document]) -> dict[str, Maker]:
     document = cache(composer)
-    return {f"{stem}.html": lambda: _html(document()), f"{stem}.pdf": lambda: _pdf(document())}
+    return {"report.html": lambda: _html(document()), "report.pdf": lambda: _pdf(document())}
 
 
 def write_each(makers: dict[str, Maker], folder: Path) -> None:
-    problems, defects = [], []
+    problems, defects = [], dict[str, Exception]()
     for name, make in makers.items():
         path = folder / name
         try:
             data.write_whole(path, make())
         except (OSError, ImportError) as error:
             problems.append(_problem(path, error))
-        except Exception as error:
-            error.add_note(f"This kept {name} from being written.")
-            defects.append(error)
+        except Exception as error:  # not the user's doing, so it keeps its traceback
+            defects[name] = error
     if defects:
-        raise defects[0]
+        first = next(iter(defects.values()))
+        raise RuntimeError(f"{', '.join(defects)}: {first}") from first
     if problems:
         raise InputError(problems)
 

@@ -6,7 +6,9 @@ import unicodedata
 from dataclasses import fields, is_dataclass, replace
 from functools import cache
 from importlib.resources import files
+from itertools import pairwise
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import typst
@@ -29,10 +31,10 @@ def as_pdf(document: Document) -> bytes:
     content = _plain(replace(document, blocks=[]), sources)
     content["blocks"] = [_plain(block, sources) | _layout(block) for block in blocks]
     sources["report.json"] = json.dumps(content).encode()
-    compiler = typst.Compiler(font_paths=_fonts())
-    pdf = compiler.compile(sources, format="pdf", pdf_tags=False)  # type: ignore[type-var]
-    assert isinstance(pdf, bytes)
-    return pdf
+    with TemporaryDirectory(prefix="gtemlab-", ignore_cleanup_errors=True) as folder:
+        for name, data in sources.items():
+            Path(folder, name).write_bytes(data)
+        return typst.compile(Path(folder, "main.typ"), font_paths=_fonts(), pdf_tags=False)
 
 
 @cache
@@ -100,7 +102,12 @@ def _layout(block: Block) -> dict[str, Any]:
     """A block's kind and, for a table, its columns' shares: far quicker than Typst measuring."""
     layout: dict[str, Any] = {"block": type(block).__name__}
     if isinstance(block, Grid):
-        widths = [_least(column) for column in block.columns]
+        # Text that follows numbers stands off from them.
+        kinds = ["text", *(column.kind for column in block.columns)]
+        layout["indented"] = indented = [pair == ("number", "text") for pair in pairwise(kinds)]
+        widths = [
+            _least(c) + _PADDING * more for c, more in zip(block.columns, indented, strict=True)
+        ]
         layout["scale"] = min(1, _LINE_CHARACTERS / sum(widths))
         wanted = [max(_most(c), least) for c, least in zip(block.columns, widths, strict=True)]
         # Columns that nearly fit on one line get their wish first, and the longest ones wrap.
@@ -108,7 +115,8 @@ def _layout(block: Block) -> dict[str, Any]:
         for served, at in enumerate(order):
             spare = max(_LINE_CHARACTERS - sum(widths), 0) / (len(order) - served)
             widths[at] = min(wanted[at], widths[at] + spare)
-        layout["widths"] = widths
+        spare = max(_LINE_CHARACTERS - sum(widths), 0) / len(widths)
+        layout["widths"] = [width + spare for width in widths]
     return layout
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from gtemlab.report.blocks import Grid, GridColumn
 from gtemlab.report.numbers import NO_VALUE, column_text
-from gtemlab.runs.results import Column, Verdict, View
+from gtemlab.runs.results import Bound, Column, Verdict, View
 from gtemlab.runs.table import Table
 
 MOST_ROWS = 300
@@ -59,8 +59,8 @@ def _extremes(values: NDArray[Any]) -> list[int]:
 def _column(column: Column, table: Table) -> GridColumn:
     values = table[column.name]
     unit, cells = column_text(column.name, values)
-    if column.bound and column.bound.flag in table:
-        for row in np.flatnonzero(flags(table, column.bound.flag)):
+    if column.bound:
+        for row in np.flatnonzero(bounded(table, column.bound)):
             if cells[row] != NO_VALUE:
                 cells[row] = f"{column.bound.sign}\xa0{cells[row]}"
     if values.dtype.kind in "iuf":
@@ -69,6 +69,8 @@ def _column(column: Column, table: Table) -> GridColumn:
     return GridColumn(column.heading, cells, "text", unit, tones)
 
 
-def flags(table: Table, name: str) -> NDArray[np.bool_]:
-    """A column as true and false, where no value is false."""
-    return np.asarray(np.nan_to_num(table[name]), dtype=bool)
+def bounded(table: Table, bound: Bound | None) -> NDArray[np.bool_]:
+    """Which rows hold only a bound."""
+    if bound is None or bound.flag not in table:
+        return np.zeros(len(table), bool)
+    return np.asarray(np.nan_to_num(table[bound.flag]), dtype=bool)

@@ -102,8 +102,8 @@ def _write(sheet: Any, row: int, column: int, value: object, look: Any = None) -
         sheet.write_number(row, column, value, look)
     elif value and value == value:  # NaN is an empty cell
         text = printable(str(value))
-        # XlsxWriter passes a string of this shape on as the markup of rich text.
-        sheet.write_string(row, column, f"{text} " if text.endswith("</r>") else text, look)
+        is_markup = text.startswith("<r>") and text.endswith("</r>")  # to XlsxWriter: rich text
+        sheet.write_string(row, column, text + " " * is_markup, look)
 
 
 def _by_column(rows: Iterable[dict[str, Any]]) -> Table:

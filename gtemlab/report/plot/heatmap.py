@@ -9,7 +9,8 @@ from gtemlab.report.numbers import quantity, signed, significant, unit_of, with_
 from gtemlab.report.plot import pens
 from gtemlab.report.plot.axis import Axis
 from gtemlab.report.plot.cartesian import BOTTOM, HEIGHT, LEFT, TOP, WIDTH, frame
-from gtemlab.report.views import flags
+from gtemlab.report.plot.traces import LARGEST
+from gtemlab.report.views import bounded
 from gtemlab.runs.results import Figure
 from gtemlab.runs.table import Table
 
@@ -23,9 +24,9 @@ def draw_map(figure: Figure, tables: dict[str, Table]) -> Plot | None:
     series = figure.series[0]
     table = tables.get(series.table or figure.table, Table())
     names = (figure.x, figure.y or "", series.column)
-    if not all(name in table for name in names):
+    if not all(name in table and table[name].dtype.kind in "biuf" for name in names):
         return None
-    table = table.take(np.all([np.isfinite(table[name]) for name in names], axis=0))
+    table = table.take(np.all([np.abs(table[name]) < LARGEST for name in names], axis=0))
     if not len(table):
         return None
     x, y, values = (table[name].astype(float) for name in names)
@@ -35,8 +36,7 @@ def draw_map(figure: Figure, tables: dict[str, Table]) -> Plot | None:
     scale = Axis.rounded(values, BOTTOM, TOP, unit=unit_of(series.column))
     across, up = np.digitize(x, x_edges[1:-1]), np.digitize(y, y_edges[1:-1])
     sides, levels = x_axis.place(x_edges).tolist(), y_axis.place(y_edges).tolist()
-    bound = series.bound if series.bound and series.bound.flag in table else None
-    signs = np.where(flags(table, bound.flag), f"{bound.sign} ", "") if bound else [""] * len(x)
+    signs = np.where(bounded(table, series.bound), f"{series.bound and series.bound.sign} ", "")
     shapes, labels = frame(x_axis, y_axis, figure, [])
     tiles, spots = [], []
     for row in _highest(across * len(y_edges) + up, values).tolist():
@@ -67,7 +67,7 @@ _WIDE_RING = "m-21 0a21 12 0 1 0 42 0a21 12 0 1 0-42 0z"  # goes round a tile's 
 
 def _edges(values: Floats, most: int) -> Floats:
     """Tile borders: midway between the positions, or evenly spaced where there are too many."""
-    places = np.unique(values.round(9))
+    places = np.unique(values.astype(np.float32)).astype(float)  # without rounding noise
     if len(places) > most:
         return np.linspace(places[0], places[-1], most + 1)
     if len(places) == 1:

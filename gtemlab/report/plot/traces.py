@@ -10,12 +10,12 @@ from gtemlab.config.curve import Floats
 from gtemlab.report.blocks import Key
 from gtemlab.report.numbers import unit_of
 from gtemlab.report.plot.pens import Pen, bound_key, key, pens_for
-from gtemlab.report.views import flags
+from gtemlab.report.views import bounded
 from gtemlab.runs.results import Figure, Series
 from gtemlab.runs.table import Table
 
 MOST_MARKED = 60  # a line with more points gets no markers
-_LARGEST = 1e30  # anything beyond is no reading, and would overflow an axis
+LARGEST = 1e30  # anything beyond is no reading, and would overflow an axis
 
 
 @dataclass(frozen=True)
@@ -62,12 +62,10 @@ def _positions(column: NDArray[Any], names: list[str]) -> Floats:
 
 def _trace(figure: Figure, series: Series, pen: Pen, table: Table, x: Floats) -> Trace:
     y = table[series.column].astype(float)
-    y[~(np.abs(y) < _LARGEST) | ((y <= 0) & figure.log_y)] = np.nan
-    is_bound = np.zeros(len(table), bool)
-    if series.bound and series.bound.flag in table:
-        is_bound = flags(table, series.bound.flag) & ~np.isnan(y)
+    y[~(np.abs(y) < LARGEST) | ((y <= 0) & figure.log_y)] = np.nan
+    is_bound = bounded(table, series.bound) & ~np.isnan(y)
     on_log = figure.kind == "log" and table[figure.x].dtype.kind in "iuf"
-    rows = np.flatnonzero((np.abs(x) < _LARGEST) & ((x > 0) | (not on_log)))
+    rows = np.flatnonzero((np.abs(x) < LARGEST) & ((x > 0) | (not on_log)))
     sign = series.bound.sign if series.bound else ""
     trace = Trace(series.label, series.style, unit_of(series.column), pen, x, y, is_bound, sign)
     return trace.take(rows[np.argsort(x[rows], kind="stable")])

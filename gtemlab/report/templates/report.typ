@@ -34,7 +34,7 @@
     width: 100%, fill: violet, inset: 3.5pt, align(center, text(fill: white, size: 8.5pt, strong(mark))),
   ))),
   footer: small(grid(
-    columns: (1fr, auto), column-gutter: 12pt, inset: (top: 5pt), stroke: (top: rule),
+    columns: (1fr, 62pt), align: (left, right), inset: (top: 5pt), stroke: (top: rule),
     (one-line(report.laboratory, 36), one-line(report.reference, 32), one-line(report.title, 48))
       .filter(part => part != none).join(" · "),
     context [Page #counter(page).display() of #counter(page).final().first()],
@@ -92,14 +92,14 @@
     strong(column.heading)
     if column.unit != "" { linebreak(); text(fill: grey, "(" + column.unit + ")") }
   })
-  block(above: 13pt, breakable: count > 12, {
+  block(above: 13pt, breakable: count > 24, {
     if it.title != "" { caption(it.title) }
     set text(size: 8pt * it.scale)
     set par(leading: 4pt)
     table(
       columns: it.widths.map(width => width * 1fr),
       align: it.columns.map(column => if column.kind == "number" { right } else { left }),
-      inset: (x: 4pt * it.scale, y: 3.3pt),
+      inset: it.indented.map(indented => (left: if indented { 12pt } else { 4pt } * it.scale, right: 4pt * it.scale, y: 3.3pt)),
       stroke: (x: none, y: rule),
       fill: if it.marked != () { (_, row) => if row - 1 in it.marked { rgb("#fbd9d0") } },
       table.header(..it.columns.map(head)),
@@ -207,5 +207,5 @@
   ))
 }
 #block(below: 9pt, text(size: 10.5pt, fill: grey, report.reference))
-#block(text(size: 19pt, strong(report.title)))
+#block(below: 12pt, text(size: 19pt, strong(report.title)))
 #for it in report.blocks { layouts.at(it.block)(it) }

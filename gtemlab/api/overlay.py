@@ -1,0 +1,32 @@
+"""Draws several runs on one plot."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from gtemlab.api.reporting import fresh_folder, judged
+from gtemlab.config.errors import InputError, Place
+from gtemlab.report.overlay import MOST_CURVES, matched, write_overlay
+from gtemlab.runs.folder import RunFolder
+
+
+def overlay_runs(paths: Sequence[Path], out: Path) -> Path:
+    """Gives the folder that holds the overlay. The runs are only read."""
+    if not 2 <= len(paths) <= MOST_CURVES:
+        raise InputError(f"an overlay takes 2 to {MOST_CURVES} runs, and got {len(paths)}.")
+    folders = [RunFolder.existing(path) for path in paths]
+    for at, folder in enumerate(folders):
+        if folder in folders[:at]:
+            raise InputError("this run is named twice. Name it once.", Place(paths[at]))
+    runs = dict(zip(_names([f.path for f in folders]), map(judged, folders), strict=True))
+    groups = matched(runs)
+    target = fresh_folder(out)
+    write_overlay(runs, groups, target)
+    return target
+
+
+def _names(paths: list[Path]) -> list[str]:
+    """The folders' names, with as many of their parents as it takes to tell them apart."""
+    depth = 1
+    while len(set(names := [Path(*path.parts[-depth:]).as_posix() for path in paths])) < len(paths):
+        depth += 1
+    return names

@@ -1,0 +1,25 @@
+"""`gtemlab overlay`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from gtemlab.cli.output import say
+from gtemlab.config.errors import shown_path
+
+
+def overlay(
+    runs: Annotated[list[Path], Argument(metavar="RUN RUN...", help="The runs' folders.")],
+    out: Annotated[Path, Option(metavar="DIR", help="Write the overlay in this new folder.")],
+) -> None:
+    """Draw several runs' results on one plot.
+
+    Example: gtemlab overlay runs/before runs/after --out comparison
+    """
+    from gtemlab.api.overlay import overlay_runs
+
+    say(f"Report: {shown_path(overlay_runs(runs, out) / 'report.html')}")
+
+
+COMMANDS = [overlay]

@@ -1,0 +1,189 @@
+"""Several runs on one plot: before and after a fix, or the samples of a lot."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial, reduce
+from pathlib import Path
+
+import numpy as np
+
+from gtemlab.config.errors import InputError
+from gtemlab.report import front
+from gtemlab.report.blocks import Block, Document, Grid, GridColumn, Heading, Notices, Paragraph
+from gtemlab.report.compose import draw, headed
+from gtemlab.report.data import Maker, as_csv
+from gtemlab.report.numbers import NO_VALUE, ending_of
+from gtemlab.report.outputs import document_makers, write_each
+from gtemlab.report.views import bounded, view_grid
+from gtemlab.runs.results import Bound, Column, Figure, Series, View
+from gtemlab.runs.summary import JudgedRun, JudgedTest
+from gtemlab.runs.table import Table
+
+MOST_CURVES = 30  # so many pairs of colour and dash can be told apart
+_SOME_SIMULATED = "SIMULATED: at least one of these runs measured no device."
+_SOME_PARTIAL = "PARTIAL: at least one of these runs is not finished."
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The main series of a test's first plot."""
+
+    run: str
+    label: str
+    test: JudgedTest
+    figure: Figure
+    series: Series
+
+    def table_of(self, series: Series) -> Table:
+        return self.test.outcome.tables.get(series.table or self.figure.table, Table())
+
+    @property
+    def table(self) -> Table:
+        return self.table_of(self.series)
+
+
+def matched(runs: dict[str, JudgedRun]) -> list[list[Curve]]:
+    """Curves of one quantity, in groups. Set-up checks count only where no device is compared."""
+    for devices_only in (True, False):
+        groups: dict[tuple[str, str], list[Curve]] = {}
+        for name, run in runs.items():
+            for curve in _curves(
+                name, [t for t in run.tests if t.about_device or not devices_only]
+            ):
+                groups.setdefault((curve.figure.x, curve.series.column), []).append(curve)
+        if shared := [group for group in groups.values() if len({c.run for c in group}) > 1]:
+            break
+        if all(any(test.about_device for test in run.tests) for run in runs.values()):
+            break
+    drawn = {curve.run for group in shared for curve in group}
+    if alone := [name for name in runs if name not in drawn]:
+        what = "; ".join(f"{n} has {', '.join(t.procedure for t in runs[n].tests)}" for n in alone)
+        raise InputError(f"no other run has results like these: {what}. Give runs of one kind.")
+    if max(map(len, shared)) > MOST_CURVES:
+        raise InputError(f"a plot takes at most {MOST_CURVES} curves. Give fewer runs.")
+    return shared
+
+
+def _curves(name: str, tests: list[JudgedTest]) -> list[Curve]:
+    found = [curve for test in tests if (curve := next(_candidates(name, test), None))]
+    columns = [curve.series.column for curve in found]
+    return [
+        replace(c, label=f"{name}, test {c.test.number}")
+        if columns.count(c.series.column) > 1
+        else c
+        for c in found
+    ]
+
+
+def _candidates(name: str, test: JudgedTest) -> Iterator[Curve]:
+    for figure in test.outcome.figures:
+        main = (s for style in ("line", "points") for s in figure.series if s.style == style)
+        for series in main if figure.kind != "map" else ():
+            curve = Curve(name, name, test, figure, series)
+            if len(curve.table) and series.column in curve.table and figure.x in curve.table:
+                yield curve
+
+
+def write_overlay(runs: dict[str, JudgedRun], groups: list[list[Curve]], folder: Path) -> None:
+    makers: dict[str, Maker] = {
+        _file(number): partial(as_csv, _stacked(group)) for number, group in enumerate(groups, 1)
+    }
+    write_each(makers | document_makers(partial(_document, runs, groups)), folder)
+
+
+def _file(number: int) -> str:
+    return f"{number}-overlay.csv"
+
+
+def _document(runs: dict[str, JudgedRun], groups: list[list[Curve]]) -> Document:
+    blocks: list[Block] = [Paragraph("Each run keeps its own verdict. This page adds none.")]
+    if lines := [f"{name}: {line}" for name, run in runs.items() for line in front.notices(run)]:
+        blocks.append(Notices("Deviations and notices", lines))
+    for number, group in enumerate(groups, 1):
+        blocks += [Heading(group[0].figure.title, f"overlay-{number}"), _runs_grid(runs, group)]
+        blocks += filter(None, [draw(*_figure(group)), _side_by_side(group, _file(number))])
+    simulated = any(run.simulated for run in runs.values())
+    unfinished = any(run.partial for run in runs.values())
+    return replace(
+        headed(next(iter(runs.values())), blocks),
+        title=f"Overlay of {len(runs)} runs",
+        reference="Comparison",
+        marks=[_SOME_SIMULATED] * simulated + [_SOME_PARTIAL] * unfinished,
+        watermark="SIMULATED" if simulated else "",
+    )
+
+
+def _runs_grid(runs: dict[str, JudgedRun], group: list[Curve]) -> Grid:
+    def about(curve: Curve) -> list[str]:
+        run, outcome = runs[curve.run], curve.test.outcome
+        marks = "".join(f" ({word})" for word in ("simulated", "partial") if getattr(run, word))
+        return [
+            curve.label + marks,
+            " ".join(filter(None, (run.plan.dut.model, run.plan.dut.serial))) or NO_VALUE,
+            f"{run.started:%Y-%m-%d %H:%M}",
+            curve.test.procedure,
+            front.margin_at(outcome.margin) if outcome.margin else NO_VALUE,
+        ]
+
+    headings = ("Run", "Device", "Date", "Procedure", "Worst margin")
+    columns = zip(headings, zip(*map(about, group), strict=True), strict=True)
+    verdicts = front.verdict_column([curve.test.outcome.verdict for curve in group])
+    return Grid([*(GridColumn(heading, list(cells)) for heading, cells in columns), verdicts])
+
+
+def _figure(group: list[Curve]) -> tuple[Figure, dict[str, Table]]:
+    """Each run's curve, and each different limit once."""
+    first, tables = group[0].figure, dict[str, Table]()
+
+    def own(curve: Curve, series: Series, label: str) -> Series:
+        tables[name := str(len(tables))] = curve.table_of(series)
+        return replace(series, label=label, table=name)
+
+    limits: dict[tuple[str, bytes], list[tuple[Curve, Series]]] = {}
+    for curve in group:
+        for series in curve.figure.series:
+            table = curve.table_of(series)
+            if series.style == "limit" and series.column in table and first.x in table:
+                shape = table[first.x].tobytes() + table[series.column].tobytes()
+                limits.setdefault((series.label, shape), []).append((curve, series))
+    drawn = [own(curve, curve.series, curve.label) for curve in group]
+    for (label, _), users in limits.items():
+        names = "" if len(users) == len(group) else f" ({', '.join(c.label for c, _ in users)})"
+        drawn.append(own(*users[0], label + names))
+    return replace(first, title=group[0].series.label, series=drawn, worst=None, note=""), tables
+
+
+def _stacked(group: list[Curve]) -> Table:
+    """Every point of every curve, under its run's name."""
+    table = Table()
+    for curve in group:
+        names, bound = [curve.figure.x, curve.series.column], curve.series.bound
+        names += [bound.flag] if bound and bound.flag in curve.table else []
+        table.append({"run": curve.label} | {name: curve.table[name] for name in names})
+    return table
+
+
+def _side_by_side(group: list[Curve], file: str) -> Grid | None:
+    """The values at the points that every curve has once. Nothing is interpolated."""
+    figure = group[0].figure
+    places = [np.unique(c.table[figure.x], return_index=True, return_counts=True) for c in group]
+    common = reduce(np.intersect1d, (x[counts == 1] for x, _, counts in places))
+    if not len(common):
+        return None
+    ending = ending_of(group[0].series.column)
+    data = {figure.x: common}
+    columns = [Column(figure.x, figure.x_label.split(" (")[0])]
+    for at, (curve, (x, first_rows, _)) in enumerate(zip(group, places, strict=True)):
+        table, bound = curve.table.take(first_rows[np.searchsorted(x, common)]), curve.series.bound
+        data[f"value{at}_{ending}"] = table[curve.series.column]
+        data[f"bound{at}"] = bounded(table, bound)
+        columns.append(
+            Column(f"value{at}_{ending}", curve.label, bound and Bound(f"bound{at}", bound.sign))
+        )
+    note = "At the points that all runs share."
+    if len(group) == 2 and ending.startswith("db"):
+        change_db = data[f"value1_{ending}"] - data[f"value0_{ending}"]
+        data["change_db"] = np.where(data["bound0"] | data["bound1"], np.nan, change_db)
+        columns.append(Column("change_db", "Second − first"))
+        note += " No difference is given where either value is a bound."
+    return view_grid(View(group[0].series.label, "", columns, note), Table(data), file)

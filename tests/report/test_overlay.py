@@ -1,0 +1,67 @@
+from dataclasses import replace
+
+import pytest
+
+from gtemlab.config.errors import InputError
+from gtemlab.report.overlay import matched, write_overlay
+from tests.report.samples import Page, patterns, pdf_pages, run_of, shielding
+from tests.support import columns, gtemlab, simulate
+
+
+@pytest.fixture(scope="module")
+def before_and_after(tmp_path_factory):
+    def run(shielding_db):
+        lab = {"extends": "gtem", "ideal": True, "dut": {"shielding": f"{shielding_db} dB"}}
+        directory = tmp_path_factory.mktemp("lot")
+        return simulate(
+            directory, "scte48-method2", lab=lab, frequencies=["100 MHz", "1 GHz"]
+        ).folder
+
+    return run(90), run(105)
+
+
+def test_before_and_after_a_fix(before_and_after, tmp_path):
+    assert gtemlab("overlay", *before_and_after, "--out", tmp_path / "out").code == 0
+    table = columns((tmp_path / "out" / "1-overlay.csv").read_text(encoding="utf-8"))
+    assert table["shielding_db"] == pytest.approx([90, 90, 105, 105], abs=0.1)
+    # Both folders are called run1, so their parents tell them apart.
+    assert list(table["run"][::2]) == [f"{run.parent.name}/run1" for run in before_and_after]
+    text = " ".join(pdf_pages(tmp_path / "out" / "report.pdf"))
+    assert all(words in text for words in ("SIMULATED", "FAIL", "PASS", "Second − first"))
+    assert text.count("Requirement") == 1 and "Figure 2" not in text
+
+
+@pytest.mark.parametrize(
+    ("which", "message"),
+    [((0,), "takes 2 to 30 runs"), ((0, 0), "named twice"), ((0, 2), "not a run folder")],
+)
+def test_bad_runs_are_refused_and_nothing_is_written(before_and_after, tmp_path, which, message):
+    runs = [(*before_and_after, tmp_path)[at] for at in which]
+    result = gtemlab("overlay", *runs, "--out", tmp_path / "out")
+    assert result.code == 2 and message in result.err
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_run_is_never_written_over(before_and_after):
+    result = gtemlab("overlay", *before_and_after, "--out", before_and_after[0])
+    assert result.code == 2 and "never written over" in result.err
+
+
+def test_differences_are_given_only_between_true_readings_at_one_frequency(tmp_path):
+    runs = {
+        "before": run_of(shielding([1e6, 2e6, 3e6], [90, 91, 92])),
+        "after": run_of(shielding([3e6, 2e6, 5e6], [110, 101, 99], [True, False, False])),
+    }
+    write_overlay(runs, matched(runs), tmp_path)
+    text = Page(tmp_path / "report.html").text
+    assert "(dB) 2000 91.00 101.00 10.00 3000 92.00 ≥ 110.00 – At the points" in text
+    assert "SIMULATED" not in text
+
+
+def test_runs_of_different_kinds_are_refused_even_if_they_share_a_cell_check():
+    def checked(outcome):
+        run = run_of(shielding([1e6], [100]), outcome)
+        return replace(run, tests=[replace(run.tests[0], about_device=False), run.tests[1]])
+
+    with pytest.raises(InputError, match="Give runs of one kind"):
+        matched({"a": checked(shielding([1e6], [100])), "b": checked(patterns())})
