@@ -10,7 +10,7 @@ from typing import Any, Self
 import yaml
 
 from gtemlab.config.errors import InputError, Place, Problems, quoted
-from gtemlab.config.text import decode, read_bytes
+from gtemlab.config.text import decode, line_of_doubtful_text, read_bytes
 from gtemlab.config.units import kind_of
 
 MOST_BYTES = 2_000_000
@@ -44,7 +44,11 @@ class Sequence(list[Any]):
 
 
 def load_yaml(path: Path) -> Mapping:
-    data = parse_yaml(decode(read_bytes(path, MOST_BYTES)), path)
+    saved = read_bytes(path, MOST_BYTES)
+    data = parse_yaml(decode(saved), path)
+    if line := line_of_doubtful_text(saved):  # it would reach the report garbled
+        message = "this text is in a code page that cannot be told for sure. Save it as UTF-8."
+        raise InputError(message, Place(path, line))
     if not isinstance(data, Mapping):
         what = "is empty" if data is None else 'holds no "key: value" lines'
         raise InputError(f"the file {what}. Start from a shipped one: gtemlab list.", Place(path))

@@ -46,6 +46,19 @@ def test_code_pages_of_other_scripts(text, encoding):
     assert decode(text.encode(encoding)) == text
 
 
+def test_a_stray_byte_does_not_garble_utf8():
+    assert decode("Prüfgerät für ".encode() + b"5 \xb5V") == "Prüfgerät für 5 µV"
+
+
+def test_a_code_page_in_doubt_is_refused_unless_only_comments_use_it(tmp_path):
+    path = tmp_path / "plan.yaml"
+    path.write_bytes("a: 1  # 屏蔽效能测试\n".encode("gbk"))
+    assert load_yaml(path) == {"a": "1"}
+    path.write_bytes("a: 1\ntitle: 屏蔽效能测试\n".encode("gbk"))
+    with pytest.raises(InputError, match=r"yaml:2: .*Save it as UTF-8"):
+        load_yaml(path)
+
+
 @pytest.mark.parametrize(
     ("text", "value"),
     [
