@@ -24,6 +24,8 @@ def _files(clean: str) -> Iterator[tuple[str, bytes]]:
     yield "receiver export, decimal commas", (header + rows).replace("\n", "\r\n").encode("cp1252")
     tabbed = "Frequency (Hz)\tLevel (dBµV)\n" + clean.replace(",", "\t")
     yield "UTF-16 with tabs", tabbed.encode("utf-16")
+    flagged = "frequency_hz,level_dbuv,noise_limited\n" + clean.replace("\n", ",false\n")
+    yield "with a column of flags", flagged.encode()
 
 
 def _least_time_s(work: Callable[[], object]) -> float:

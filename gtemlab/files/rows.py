@@ -15,6 +15,7 @@ from gtemlab.files.source import Line, Sheet
 MOST_COLUMNS = 1000
 MOST_VALUES = 50_000_000
 _FIRST_PIECE, _LARGEST_PIECE = 2_000, 250_000
+_MOST_WORDS = 30
 _FLAGS = dict.fromkeys(("true", "wahr", "vrai"), 1.0)
 _FLAGS |= dict.fromkeys(("false", "falsch", "faux"), 0.0)
 
@@ -66,7 +67,7 @@ class RowReader:
         return np.concatenate(self._line_numbers)
 
     def _read_at_once(self, piece: str, number: int) -> int:
-        """The count of lines read, or 0 if they are anything but plain numbers."""
+        """The count of lines read, or 0 if they are not regular enough."""
         delimiter, first = self._layout.delimiter, self._first.text
         if len(piece) > 2 * _LARGEST_PIECE or not piece.strip(f' \t\n"{delimiter}'):
             return 0
@@ -81,7 +82,7 @@ class RowReader:
             separator = delimiter.strip(" ") or None
             table = np.loadtxt(lines, delimiter=separator, comments=None, quotechar='"', ndmin=2)
         except ValueError:
-            return 0
+            return 0 if '"' in piece or not separator else self._read_by_column(lines, number)
         numbers = np.arange(number, number + len(lines))
         if len(table) < len(lines):
             numbers = numbers[[bool(line.strip()) for line in lines]]
@@ -93,6 +94,46 @@ class RowReader:
             column.bare_line = column.bare_line or int(numbers[0])
         self._keep(table, numbers)
         return len(lines)
+
+    def _read_by_column(self, lines: list[str], number: int) -> int:
+        """The same for regular rows with a few recurring words, such as flags or units."""
+        delimiter, key = self._layout.delimiter, self._layout.key
+        width, *others = {line.count(delimiter) + 1 for line in lines}
+        if others or not key < width <= MOST_COLUMNS:
+            return 0
+        flat = delimiter.join(lines).split(delimiter)
+        table = np.empty((len(lines), width))
+        worded: dict[int, set[str]] = {}
+        for index in range(width):
+            try:
+                table[:, index] = list(map(float, flat[index::width]))
+            except ValueError:
+                worded[index] = set(flat[index::width])
+        if key in worded or np.isnan(table[:, key]).any():
+            return 0
+        if not all(self._are_plain_words(index, words) for index, words in worded.items()):
+            return 0
+        self._widen(width, number)
+        self._values(cells.split(lines[0], delimiter), number)  # notes each column's unit
+        for index in worded:
+            words, column = flat[index::width], self.columns[index]
+            values = {
+                word: _word_value(word.strip(), column, number + words.index(word))
+                for word in dict.fromkeys(words)
+            }
+            table[:, index] = [values[word] for word in words]
+        self._keep(table, np.arange(number, number + len(lines)))
+        return len(lines)
+
+    def _are_plain_words(self, index: int, words: set[str]) -> bool:
+        if len(words) > _MOST_WORDS or any(cells.is_number(word.strip()) for word in words):
+            return False
+        units = {unit_named(word) for word in words}
+        if index in self._layout.headed or units == {None}:
+            return True
+        # A change of unit needs each number converted, which is done cell by cell.
+        known = self.columns[index - 1].units.keys() if 0 < index <= len(self.columns) else set()
+        return len(units) == 1 and known <= units
 
     def _read_by_cell(self, start: int, end: int, number: int) -> None:
         rows, numbers = [], []
@@ -124,15 +165,8 @@ class RowReader:
                 if not unit and index + 1 < len(row) and index + 1 not in self._layout.headed:
                     unit = unit_named(row[index + 1])
                 values.append(self._number(parts[0], unit, column, line))
-            elif (mark := cells.mark_value(cell)) is not None:
-                values.append(mark)
-            elif cell.lower() in _FLAGS:
-                column.is_flag = True
-                values.append(_FLAGS[cell.lower()])
             else:
-                if not unit_named(cell):
-                    column.text = column.text or (line, cell)
-                values.append(math.nan)
+                values.append(_word_value(cell, column, line))
         return values
 
     def _number(self, digits: str, unit: str | None, column: Column, line: int) -> float:
@@ -162,6 +196,18 @@ class RowReader:
         if self._size * len(self.columns) > MOST_VALUES:
             message = f"the table passes the limit of {MOST_VALUES:,} values. Split it."
             raise self._sheet.error(message)
+
+
+def _word_value(cell: str, column: Column, line: int) -> float:
+    """The value of a cell that is no number. What kind of word it is, is noted on the column."""
+    if (mark := cells.mark_value(cell)) is not None:
+        return mark
+    if cell.lower() in _FLAGS:
+        column.is_flag = True
+        return _FLAGS[cell.lower()]
+    if not unit_named(cell):
+        column.text = column.text or (line, cell)
+    return math.nan
 
 
 def _column(piece: Floats, index: int) -> Floats:

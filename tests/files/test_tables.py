@@ -267,6 +267,15 @@ def test_a_fault_deep_in_a_long_file_has_its_line(write):
         read_traces(write(HEAD + "\n".join(rows)))
 
 
+def test_a_long_file_with_words_in_its_rows(write):
+    rows = [f"{n},{'kHz' if n < 900 else 'MHz'},{n % 7},dBm,{n % 2 == 0}" for n in range(1, 3000)]
+    (trace,) = read_traces(write("Freq,,Level,,even\n" + "\n".join(rows))).traces
+    numbers = np.arange(1, 3000)
+    np.testing.assert_array_equal(trace.frequency_hz, numbers * np.where(numbers < 900, 1e3, 1e6))
+    np.testing.assert_array_equal(trace.values, numbers % 7)
+    np.testing.assert_array_equal(trace.flags["even"], numbers % 2 == 0)
+
+
 def test_workbooks(workbook):
     heading = [None, "Frequency\n(MHz)", "Level (dBµV)"]
     rows = [
