@@ -5,6 +5,14 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+
+def shipped_plans(incomplete: str) -> list[str]:
+    """For shell completion."""
+    from gtemlab.config.library import shipped
+
+    return [name for name in shipped("plan") if name.startswith(incomplete)]
+
+
 PlanName = Annotated[str, Argument(metavar="PLAN", help="A plan's file, or a shipped plan's name.")]
 RunPath = Annotated[Path, Argument(metavar="RUN", help="A run's folder.")]
 BenchOption = Annotated[str | None, Option(metavar="B", help="A bench in place of the plan's.")]

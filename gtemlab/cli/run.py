@@ -31,7 +31,10 @@ def run(
 
 def demo(
     name: Annotated[
-        str, Argument(help="A shipped plan: see gtemlab list plans.")
+        str,
+        Argument(
+            help="A shipped plan: see gtemlab list plans.", autocompletion=options.shipped_plans
+        ),
     ] = "scte48-method2",
     out: options.RunOut = None,
 ) -> None:

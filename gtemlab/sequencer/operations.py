@@ -41,6 +41,11 @@ class Operation(Generic[P, R]):
         self.previewer = previewer
         return previewer
 
+    @property
+    def summary(self) -> str:
+        """The first paragraph of its docstring, on one line."""
+        return " ".join((self.__doc__ or "").split("\n\n")[0].split())
+
     @cached_property
     def arguments(self) -> dict[str, Argument]:
         """By YAML key: `frequency_hz` is written `frequency`."""

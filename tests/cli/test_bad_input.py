@@ -49,7 +49,8 @@ def refusal(tmp_path, old, new, *arguments):
         (
             "10 V/m",
             "200 V/m",
-            "plan.yaml:8: field: 200 V/m needs 968 W at 50 MHz, and amplifier is rated for 100 W. It reaches 64.2 V/m.",
+            "plan.yaml:8: field: 200 V/m needs 968 W at 50 MHz, and amplifier is rated for 100 W. "
+            "It reaches 64.2 V/m.",
         ),
         ("100 dB", "{60 MHz: 9 dB, 1 GHz: 9 dB}", "plan.yaml:9: requirement: 50 MHz is outside"),
         ("100 dB", "-100 dB", "plan.yaml:9: requirement: this is a shielding level"),
