@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from gtemlab.config.bench import Bench
 from gtemlab.config.setup import Setup
-from gtemlab.instruments.operator import instructions
+from gtemlab.instruments.instructions import instructions
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,8 @@ def arrangement(bench: Bench, setup: Setup) -> Arrangement:
         orient = {axis: angle for axis, angle in orient.items() if axis not in motors} or None
     elif orient in bench.orientations:
         angles_deg, orient = bench.orientations[orient], None
-    ports = bench.ports.get(setup.connect.get("port", ""), {})
-    connect = {key: value for key, value in setup.connect.items() if not (ports and key == "port")}
+    routes = {"port": setup.connect.get("port", ""), "power": f"power-{setup.connect.get('power')}"}
+    switched = {key: bench.ports[name] for key, name in routes.items() if name in bench.ports}
+    ports = {switch: port for route in switched.values() for switch, port in route.items()}
+    connect = {key: value for key, value in setup.connect.items() if key not in switched}
     return Arrangement(angles_deg, ports, Setup(setup.place, orient, connect))

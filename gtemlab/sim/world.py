@@ -78,7 +78,8 @@ class World:
     @property
     def port(self) -> str | None:
         """The device's port that is connected to the receive path."""
-        switched = (name for name, route in self.bench.ports.items() if self.routed(route))
+        ports = {n: route for n, route in self.bench.ports.items() if not n.startswith("power-")}
+        switched = (name for name, route in ports.items() if self.routed(route))
         port: str | None = self.connect.get("port") or next(switched, None)
         return port
 
