@@ -9,8 +9,8 @@ from gtemlab.report.overlay import MOST_CURVES, matched, write_overlay
 from gtemlab.runs.folder import RunFolder
 
 
-def overlay_runs(paths: Sequence[Path], out: Path) -> Path:
-    """Gives the folder that holds the overlay. The runs are only read."""
+def overlay_runs(paths: Sequence[Path], out: Path) -> tuple[Path, list[str]]:
+    """Gives the folder that holds the overlay, and any warnings. The runs are only read."""
     if not 2 <= len(paths) <= MOST_CURVES:
         raise InputError(f"an overlay takes 2 to {MOST_CURVES} runs, and got {len(paths)}.")
     folders = [RunFolder.existing(path) for path in paths]
@@ -20,8 +20,7 @@ def overlay_runs(paths: Sequence[Path], out: Path) -> Path:
     runs = dict(zip(_names([f.path for f in folders]), map(judged, folders), strict=True))
     groups = matched(runs)
     target = fresh_folder(out)
-    write_overlay(runs, groups, target)
-    return target
+    return target, write_overlay(runs, groups, target)
 
 
 def _names(paths: list[Path]) -> list[str]:

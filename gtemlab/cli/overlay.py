@@ -19,7 +19,10 @@ def overlay(
     """
     from gtemlab.api.overlay import overlay_runs
 
-    say(f"Report: {shown_path(overlay_runs(runs, out) / 'report.html')}")
+    folder, warnings = overlay_runs(runs, out)
+    for warning in warnings:
+        say(f"Note: {warning}")
+    say(f"Report: {shown_path(folder / 'report.html')}")
 
 
 COMMANDS = [overlay]

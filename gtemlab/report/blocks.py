@@ -60,6 +60,7 @@ class Grid:
     note: str = ""
     marked: list[int] = field(default_factory=list)  # rows that stand out
     file: str = ""  # the CSV that holds all of it
+    leads: bool = False  # stays on one page with what follows, if it is short
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ class Label:
     y: float  # of the text's middle
     text: str
     anchor: Literal["start", "middle", "end"] = "middle"
-    role: Literal["tick", "title", "upright", "dark", "light"] = "tick"
+    role: Literal["tick", "title", "upright", "tag", "dark", "light"] = "tick"
 
 
 @dataclass(frozen=True)
@@ -110,6 +111,7 @@ class Chain:
 @dataclass(frozen=True)
 class Diagram:
     chains: list[Chain]
+    note: str = "Signals run from left to right. A loss is a negative gain."
 
 
 @dataclass(frozen=True)

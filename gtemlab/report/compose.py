@@ -32,6 +32,7 @@ from gtemlab.runs.table import Table
 from gtemlab.version import VERSION
 
 MOST_EVENTS = 1000
+_FLAGS = {"true": "yes", "false": "no"}
 
 
 def compose(run: JudgedRun) -> Document:
@@ -71,7 +72,6 @@ def _setup(run: JudgedRun) -> Iterator[Block]:
         yield Heading("Set-up", "setup")
     if chains and chains.chains:
         yield chains
-        yield Paragraph("Signals run from left to right. A loss is a negative gain.", small=True)
     if photos:
         yield Photos(photos)
 
@@ -110,7 +110,8 @@ def _basis(test: JudgedTest) -> Iterator[Block]:
     if outcome.facts:
         yield Pairs({"Method": list(outcome.facts.items())})
     if test.parameters:
-        yield Pairs({"Parameters": [(spoken(k), value) for k, value in test.parameters.items()]})
+        rows = [(spoken(name), _FLAGS.get(text, text)) for name, text in test.parameters.items()]
+        yield Pairs({"Parameters": rows})
     if outcome.tables:
         files = ", ".join(csv_name(test, name) for name in outcome.tables)
         yield Paragraph(f"Readings and results in full: {files}.", small=True)
@@ -138,6 +139,10 @@ def _budget(budget: Budget) -> Grid:
 
 
 def _records(run: JudgedRun) -> Iterator[Block]:
+    if more := front.notices(run)[front.MOST_NOTICES :]:
+        yield Heading("Further notices", "notices")
+        note = "The rest are in results.json." * (len(more) > MOST_EVENTS)
+        yield text_grid(["Notice"], [[line] for line in more[:MOST_EVENTS]], note=note)
     if run.equipment:
         yield Heading("Equipment", "equipment")
         yield equipment_grid(run)
@@ -148,7 +153,8 @@ def _records(run: JudgedRun) -> Iterator[Block]:
     yield Paragraph(f"Evaluated and reported by gtemlab {VERSION}.", leads=True)
     if run.files:
         names = GridColumn("Input file", [file.name for file in run.files])
-        yield Grid([names, GridColumn("SHA-256", [file.sha256 for file in run.files], "code")])
+        sums = GridColumn("SHA-256", [file.sha256 for file in run.files], "code")
+        yield Grid([names, sums], leads=True)  # signatures must not have a page to themselves
     statement = "The results relate only to the item tested."
     signers = [("Tested by", run.plan.operator), ("Approved by", run.plan.report.approver)]
     yield Signatures(

@@ -1,10 +1,9 @@
 """`results.json` and a CSV for each table: what outside scripts read."""
 
-import csv
-import io
 import json
 import math
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
@@ -18,27 +17,25 @@ from gtemlab.runs.summary import JudgedRun, JudgedTest
 from gtemlab.runs.table import Table
 from gtemlab.version import VERSION
 
-Maker = Callable[[], str | bytes]
+Content = str | bytes | Iterator[str]
+Maker = Callable[[], Content]
 
 EVENTS_FILE = "events.csv"
 _BATCH = 50_000  # rows, so that a long table is never all in memory as Python objects
+_LARGE = 1e4  # from here on a number keeps all its digits, as a frequency must
+_NEEDS_QUOTES = re.compile('[,"\r\n]')
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-
-
-def write_data(run: JudgedRun, folder: Path) -> None:
-    for name, make in makers(run).items():
-        write_whole(folder / name, make())
 
 
 def makers(run: JudgedRun) -> dict[str, Maker]:
     """For each file's name, what makes its content."""
     found: dict[str, Maker] = {
-        csv_name(test, name): partial(as_csv, table)
+        csv_name(test, name): partial(csv_parts, table)
         for test in run.tests
         for name, table in test.outcome.tables.items()
     }
     if run.events:
-        found[EVENTS_FILE] = partial(as_csv, events_table(run))
+        found[EVENTS_FILE] = partial(csv_parts, events_table(run))
     return found | {"results.json": partial(as_json, run)}
 
 
@@ -74,26 +71,32 @@ def events_table(run: JudgedRun) -> Table:
 
 
 def as_csv(table: Table) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_cell, table.columns))
+    return "".join(csv_parts(table))
+
+
+def csv_parts(table: Table) -> Iterator[str]:
+    yield ",".join(map(_cell, table.columns)) + "\n"
     for start in range(0, len(table), _BATCH):
-        columns = (_cells(column[start : start + _BATCH]) for column in table.columns.values())
-        writer.writerows(zip(*columns, strict=True))
-    return text.getvalue()
+        parts = [_cells(column[start : start + _BATCH]) for column in table.columns.values()]
+        line = ",".join(form for form, _ in parts) + "\n"
+        rows = zip(*(cells for _, cells in parts), strict=True)
+        lines = [line % row for row in rows]
+        if len(parts) == 1:  # a blank line would be no row to a reader
+            lines = ['""\n' if text == "\n" else text for text in lines]
+        yield "".join(lines)
 
 
-def write_whole(path: Path, content: str | bytes) -> None:
+def write_whole(path: Path, content: Content) -> None:
     """A reader sees the old file or the new one, never half of it."""
     draft = path.with_name(f".{path.name}.new")
-    data = content.encode(errors="replace") if isinstance(content, str) else content
     try:
-        draft.write_bytes(data)
+        with draft.open("wb") as file:
+            for part in [content] if isinstance(content, str | bytes) else content:
+                file.write(part.encode(errors="replace") if isinstance(part, str) else part)
         draft.replace(path)
-    except OSError:
+    finally:
         with suppress(OSError):
             draft.unlink()
-        raise
 
 
 def _test_summary(test: JudgedTest) -> dict[str, Any]:
@@ -108,12 +111,15 @@ def _test_summary(test: JudgedTest) -> dict[str, Any]:
     }
 
 
-def _cells(values: NDArray[Any]) -> list[str]:
-    if values.dtype.kind == "f" and (np.abs(values) < 1e4).all():  # the usual case, in one pass
-        return [f"{value:.7g}" for value in values.tolist()]
-    if values.dtype.kind in "bU":
-        return list(map(cache(_cell), values.tolist()))
-    return list(map(_cell, values.tolist()))
+def _cells(values: NDArray[Any]) -> tuple[str, list[Any]]:
+    """A format, and the values for it. Plain numbers skip `_cell`, which is far slower."""
+    if values.dtype.kind == "f":
+        if (np.abs(values) < _LARGE).all():
+            return "%.7g", values.tolist()
+        if (np.abs(values) >= _LARGE).all():
+            return "%.15g", values.tolist()
+    convert = cache(_cell) if values.dtype.kind in "biU" else _cell
+    return "%s", list(map(convert, values.tolist()))
 
 
 def _cell(value: object) -> str:
@@ -122,7 +128,8 @@ def _cell(value: object) -> str:
     if isinstance(value, float):
         if math.isnan(value):
             return ""
-        return f"{value:.15g}" if abs(value) >= 1e4 else f"{value:.7g}"
-    if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS):
-        return f"'{value}"  # so that a spreadsheet shows it and does not run it
-    return str(value)
+        return f"{value:.15g}" if abs(value) >= _LARGE else f"{value:.7g}"
+    text = str(value)
+    if isinstance(value, str) and text.lstrip(" ").startswith(_FORMULA_STARTS):
+        text = f"'{text}"  # so that a spreadsheet shows it and does not run it
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

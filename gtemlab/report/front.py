@@ -11,6 +11,7 @@ from gtemlab.runs.summary import JudgedRun, JudgedTest
 
 SIMULATED = "SIMULATED: no device was measured. This is not a test result."
 PARTIAL = "PARTIAL: the run is not finished, and this report holds only part of it."
+MOST_NOTICES = 15  # on the first page
 _MEANINGS = {
     Verdict.DONE: "No requirement was given for the device, so it is not judged.",
     Verdict.PASS: "Every requirement is met.",
@@ -28,6 +29,8 @@ def marks(run: JudgedRun) -> list[str]:
 def front_page(run: JudgedRun) -> list[Block]:
     blocks: list[Block] = [banner(run)]
     if lines := notices(run):
+        if (more := len(lines) - MOST_NOTICES) > 0:
+            lines[MOST_NOTICES:] = [f"{more:,} more are under Further notices."]
         blocks.append(Notices("Deviations and notices", lines))
     return [*blocks, Pairs(details(run)), _tests_grid(run.tests)]
 
@@ -58,17 +61,18 @@ def margin_at(margin: Margin) -> str:
 
 
 def notices(run: JudgedRun) -> list[str]:
-    lines = [*run.plan.report.deviations, *run.all_notices]
+    """What qualifies a verdict, such as a waiver, comes first: a long list leaves the page."""
+    of_run = set(run.notices)
+    of_tests = [line for line in run.all_notices if line not in of_run]
     # The run may have said so already, in its own words.
-    said = [line for line in lines if "calibration" in line.lower()]
-    late = [
+    said = [line for line in run.notices if "calibration" in line.lower()]
+    late = ", ".join(
         f"{item.name} (due {item.calibration_due})"
         for item in overdue(run)
         if not any(item.name in line for line in said)
-    ]
-    if late:
-        lines.append(f"Calibration was overdue on the day of the test: {', '.join(late)}.")
-    return list(dict.fromkeys(lines))
+    )
+    lapsed = [f"Calibration was overdue on the day of the test: {late}."] if late else []
+    return list(dict.fromkeys([*of_tests, *lapsed, *run.notices, *run.plan.report.deviations]))
 
 
 def details(run: JudgedRun) -> dict[str, list[tuple[str, str]]]:

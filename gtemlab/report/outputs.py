@@ -12,19 +12,26 @@ from gtemlab.report.data import Maker
 from gtemlab.report.junit import as_junit
 from gtemlab.runs.summary import JudgedRun
 
+Warn = Callable[[str], None]
 
-def write_outputs(run: JudgedRun, folder: Path) -> None:
-    """Writes all that it can. An InputError then names each file that could not be written."""
+
+def write_outputs(run: JudgedRun, folder: Path) -> list[str]:
+    """Writes all that it can, and gives its warnings.
+
+    An InputError then names each file that could not be written.
+    """
+    warnings: list[str] = []
     makers = data.makers(run)
     makers["junit.xml"] = partial(as_junit, run)
-    makers |= document_makers(partial(compose, run))
+    makers |= document_makers(partial(compose, run), warnings.append)
     makers["results.xlsx"] = partial(_workbook, run)
     write_each(makers, folder)
+    return warnings
 
 
-def document_makers(composer: Callable[[], Document]) -> dict[str, Maker]:
+def document_makers(composer: Callable[[], Document], warn: Warn) -> dict[str, Maker]:
     document = cache(composer)
-    return {"report.html": lambda: _html(document()), "report.pdf": lambda: _pdf(document())}
+    return {"report.html": lambda: _html(document()), "report.pdf": lambda: _pdf(document(), warn)}
 
 
 def write_each(makers: dict[str, Maker], folder: Path) -> None:
@@ -63,10 +70,10 @@ def _html(document: Document) -> str:
     return as_html(document)
 
 
-def _pdf(document: Document) -> bytes:
+def _pdf(document: Document, warn: Warn) -> bytes:
     from gtemlab.report.pdf import as_pdf
 
-    return as_pdf(document)
+    return as_pdf(document, warn)
 
 
 def _workbook(run: JudgedRun) -> bytes:

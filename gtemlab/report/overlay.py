@@ -11,7 +11,7 @@ from gtemlab.config.errors import InputError
 from gtemlab.report import front
 from gtemlab.report.blocks import Block, Document, Grid, GridColumn, Heading, Notices, Paragraph
 from gtemlab.report.compose import draw, headed
-from gtemlab.report.data import Maker, as_csv
+from gtemlab.report.data import Maker, csv_parts
 from gtemlab.report.numbers import NO_VALUE, ending_of
 from gtemlab.report.outputs import document_makers, write_each
 from gtemlab.report.views import bounded, view_grid
@@ -80,15 +80,23 @@ def _candidates(name: str, test: JudgedTest) -> Iterator[Curve]:
         main = (s for style in ("line", "points") for s in figure.series if s.style == style)
         for series in main if figure.kind != "map" else ():
             curve = Curve(name, name, test, figure, series)
-            if len(curve.table) and series.column in curve.table and figure.x in curve.table:
+            if (
+                len(curve.table)
+                and not series.right
+                and series.column in curve.table
+                and figure.x in curve.table
+            ):
                 yield curve
 
 
-def write_overlay(runs: dict[str, JudgedRun], groups: list[list[Curve]], folder: Path) -> None:
+def write_overlay(runs: dict[str, JudgedRun], groups: list[list[Curve]], folder: Path) -> list[str]:
+    """Gives its warnings."""
+    warnings: list[str] = []
     makers: dict[str, Maker] = {
-        _file(number): partial(as_csv, _stacked(group)) for number, group in enumerate(groups, 1)
+        _file(number): partial(csv_parts, _stacked(group)) for number, group in enumerate(groups, 1)
     }
-    write_each(makers | document_makers(partial(_document, runs, groups)), folder)
+    write_each(makers | document_makers(partial(_document, runs, groups), warnings.append), folder)
+    return warnings
 
 
 def _file(number: int) -> str:
@@ -137,13 +145,14 @@ def _figure(group: list[Curve]) -> tuple[Figure, dict[str, Table]]:
 
     def own(curve: Curve, series: Series, label: str) -> Series:
         tables[name := str(len(tables))] = curve.table_of(series)
-        return replace(series, label=label, table=name)
+        return replace(series, label=label, table=name, tag=None)
 
     limits: dict[tuple[str, bytes], list[tuple[Curve, Series]]] = {}
     for curve in group:
         for series in curve.figure.series:
             table = curve.table_of(series)
-            if series.style == "limit" and series.column in table and first.x in table:
+            is_limit = series.style == "limit" and not series.right
+            if is_limit and series.column in table and first.x in table:
                 shape = table[first.x].tobytes() + table[series.column].tobytes()
                 limits.setdefault((series.label, shape), []).append((curve, series))
     drawn = [own(curve, curve.series, curve.label) for curve in group]

@@ -3,9 +3,9 @@
 import json
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import fields, is_dataclass, replace
 from functools import cache
-from importlib.resources import files
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,39 +15,50 @@ import typst
 
 from gtemlab.config.picture import Picture
 from gtemlab.report.blocks import Block, Document, Grid, GridColumn, Key, Plot
+from gtemlab.report.fonts import code_of, typefaces_for
 from gtemlab.report.numbers import printable
 
 _TEMPLATE = Path(__file__).with_name("templates") / "report.typ"
-_FONT_PACKAGES = ("manimgx_fonts", "manimgx_fonts_cjk")  # Noto Sans, for some twenty scripts
 _LINE_CHARACTERS = 106  # digits across the page, at a table's usual size
 _SMALLEST = 0.82  # a table that would need smaller type than this is split
 _PADDING = 2.0  # of a cell, in digits
 _LONGEST_WORD = 36
+# Latin, Greek and Cyrillic. Scripts that have no spaces break by their own rules.
+_LONG_WORD = re.compile(f"[!-,.0-~\xa1-\u02ff\u0370-\u052f]{{{_LONGEST_WORD + 1},}}")
+_MOST_CODES = 6
 
 
-def as_pdf(document: Document) -> bytes:
+def as_pdf(document: Document, warn: Callable[[str], None] = lambda text: None) -> bytes:
     sources = {"main.typ": _TEMPLATE.read_bytes()}
     blocks = [part for block in document.blocks for part in _fitted(block)]
     content = _plain(replace(document, blocks=[]), sources)
     content["blocks"] = [_plain(block, sources) | _layout(block) for block in blocks]
-    sources["report.json"] = json.dumps(content).encode()
+    text = json.dumps(content, ensure_ascii=False)
+    faces = typefaces_for(text)
+    caveat = _caveat(faces.missing) if faces.missing else ""
+    if caveat:
+        text = text.translate({ord(letter): f"[{code_of(letter)}]" for letter in faces.missing})
+        warn(f"{caveat} Install a font that has them, and report again.")
+    sources["report.json"] = text.encode()
+    sources["fonts.json"] = json.dumps({"families": faces.families, "caveat": caveat}).encode()
     with TemporaryDirectory(prefix="gtemlab-", ignore_cleanup_errors=True) as folder:
         for name, data in sources.items():
             Path(folder, name).write_bytes(data)
-        return typst.compile(Path(folder, "main.typ"), font_paths=_fonts(), pdf_tags=False)
+        return typst.compile(Path(folder, "main.typ"), font_paths=faces.fonts, pdf_tags=False)
 
 
-@cache
-def _fonts() -> typst.Fonts:
-    # The computer's own fonts are left out, so that a report looks the same wherever it is made.
-    folders = [str(files(package)) for package in _FONT_PACKAGES]
-    return typst.Fonts(include_system_fonts=False, font_paths=folders)
+def _caveat(missing: list[str]) -> str:
+    codes = ", ".join(map(code_of, missing[:_MOST_CODES])) + "…" * (len(missing) > _MOST_CODES)
+    return (
+        f"No font was found for some characters ({codes}). "
+        "The PDF shows their codes in brackets, and report.html has them as typed."
+    )
 
 
 def _plain(value: Any, sources: dict[str, bytes]) -> Any:
     """As JSON takes it. A picture joins the sources, and its name stands for it."""
     if isinstance(value, str):
-        return _breakable(printable(value), _LONGEST_WORD)
+        return _breakable(printable(value))
     if isinstance(value, Picture):
         name = f"picture-{len(sources)}.{value.format}"
         sources[name] = value.data
@@ -70,11 +81,9 @@ def _svg(drawing: Plot | Key) -> str:
     return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size}">{drawing.shapes}</svg>'
 
 
-def _breakable(text: str, longest: int) -> str:
+def _breakable(text: str) -> str:
     """Lets a line break inside a word that would otherwise run off its column."""
-    if len(text) <= longest:
-        return text
-    return re.sub(rf"[^\s/-]{{{longest + 1},}}", lambda word: "\u200b".join(word[0]), text)
+    return _LONG_WORD.sub(lambda word: "\u200b".join(word[0]), text)
 
 
 def _fitted(block: Block) -> list[Block]:

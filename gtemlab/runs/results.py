@@ -58,9 +58,12 @@ class View:
 class Series:
     column: str
     label: str
-    style: Literal["line", "faint", "points", "limit"] = "line"
+    style: Literal["line", "faint", "points", "crosses", "limit"] = "line"
     bound: Bound | None = None
     table: str | None = None  # another table than the figure's
+    by: str | None = None  # a column: each of its values gets a curve of its own
+    tag: str | None = None  # a column whose text stands over each point, such as a peak's number
+    right: bool = False  # against a second scale, which the figure's `right_label` names
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,7 @@ class Figure:
     worst: tuple[float, float] | None = None  # the point to mark
     log_y: bool = False
     note: str = ""
+    right_label: str = ""  # with its unit
 
 
 @dataclass(frozen=True)

@@ -103,6 +103,28 @@ def patterns():
     )
 
 
+def scan():
+    """Two polarizations against the left scale, a power against the right, and numbered peaks."""
+    frequency_hz = [1e7, 1e8, 1e9]
+    long = {
+        "frequency_hz": frequency_hz * 2,
+        "turn_deg": [0.0] * 3 + [90.0] * 3,
+        "field_v_m": [10.0, 12, 14, 11, 13, 18],
+    }
+    power = {"frequency_hz": frequency_hz, "forward_dbm": [30.0, 45, 35]}
+    peaks = {"frequency_hz": [1e8, 1.01e8, 1e9], "field_v_m": [13.0, 13, 18], "peak": [1, 2, 3]}
+    series = [
+        Series("field_v_m", "Field", by="turn_deg"),
+        Series("forward_dbm", "Power", table="power", right=True),
+        Series("field_v_m", "Peaks", "crosses", table="peaks", tag="peak"),
+    ]
+    return Outcome(
+        Verdict.DONE,
+        tables={"long": Table(long), "power": Table(power), "peaks": Table(peaks)},
+        figures=[Figure("Scan", "long", "Field (V/m)", series, right_label="Power (dBm)")],
+    )
+
+
 def full_run(directory):
     Image.new("RGBA", (300, 80), "navy").save(directory / "logo.png")
     Image.new("RGB", (400, 300), "tan").save(directory / "cell.jpg")
@@ -117,7 +139,7 @@ def full_run(directory):
         "photos": [{"file": "cell.jpg", "caption": "The tap in the cell"}, "logo.png"],
         "deviations": "Port 4 was left open.",
     }
-    dut = {"type": "4-way tap", "model": "T4", "serial": "00417", "notes": ", ".join(SCRIPTS)}
+    dut = {"type": "4-way tap", "model": "T4", "serial": "00417", "notes": "\n".join(SCRIPTS)}
     plan = {"title": "Lot 2611", "operator": "Lab 2", "dut": dut, "report": report, "tests": ["x"]}
     context = new_context()
     path = write(directory / "plan.yaml", plan)

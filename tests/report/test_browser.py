@@ -1,5 +1,6 @@
 """The HTML report in a real browser. Run these alone with `pytest -m browser`."""
 
+import os
 import shutil
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 
 from gtemlab.report.compose import compose
 from gtemlab.report.html import as_html
-from tests.report.samples import pdf_pages, run_of, shielding
+from tests.report.samples import pdf_pages, run_of, scan, shielding
 
 pytestmark = pytest.mark.browser
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
@@ -19,22 +20,29 @@ def tab():
     if not CHROMIUM:
         pytest.skip(HINT)
     with pytest.importorskip("playwright.sync_api", reason=HINT).sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu"])
+        is_root = hasattr(os, "geteuid") and os.geteuid() == 0  # who needs --no-sandbox
+        browser = driver.chromium.launch(
+            executable_path=CHROMIUM, chromium_sandbox=not is_root, args=["--disable-gpu"]
+        )
         yield browser.new_page(viewport={"width": 1000, "height": 800}, offline=True)
         browser.close()
 
 
 @pytest.fixture
 def page(tab):
-    errors = []
-
-    def note(error):
-        errors.append(error)
-
-    tab.on("pageerror", note)
+    """Fails a test in which a script fails, or the page asks for anything but itself."""
+    errors, requests = [], []
+    listeners = {
+        "pageerror": lambda error: errors.append(error),
+        "request": lambda request: requests.append(request.url),
+    }
+    for event, listener in listeners.items():
+        tab.on(event, listener)
     yield tab
-    tab.remove_listener("pageerror", note)
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
     assert not errors
+    assert {url for url in requests if not url.startswith("data:")} == {tab.url}
 
 
 @pytest.fixture(scope="module")
@@ -88,6 +96,22 @@ def test_the_pointer_reads_bounds_patterns_and_maps(page, written):
     assert plots.nth(1).locator(".readout").inner_text() == "60°\nField: 49.00 dBµV/m"
     page.mouse.move(*middle(plots.nth(3).get_by_text("11.8", exact=True)))
     assert plots.nth(3).locator(".readout").inner_text() == "0.3 m, 0.6 m\n11.8 V/m"
+
+
+def test_the_second_scale_and_the_tags_follow_a_zoom(page, tmp_path):
+    (tmp_path / "report.html").write_text(as_html(compose(run_of(scan()))), encoding="utf-8")
+    page.goto((tmp_path / "report.html").as_uri())
+    x, y = middle(page.locator(".tick", has_text="100 MHz"))[0], middle(page.get_by_text("45"))[1]
+    page.mouse.move(x - 40, y - 15)
+    page.mouse.down()
+    page.mouse.move(x + 40, y + 260)
+    page.mouse.up()
+    assert page.locator(".tag").all_text_contents() == ["1", "2"]
+    tick = float(page.get_by_text("45").get_attribute("y"))
+    top = page.locator(".trace").nth(2).locator("path").first.evaluate("p => p.getBBox().y")
+    assert top == pytest.approx(tick, abs=0.2)
+    page.mouse.move(middle(page.locator(".tick", has_text="100 MHz"))[0], y)
+    assert "Power: 45.00 dBm" in page.inner_text(".readout")
 
 
 def test_it_fits_a_phone_and_prints_with_its_mark_on_every_page(page, written):

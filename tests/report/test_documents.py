@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from unicodedata import normalize
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from pypdf import PdfReader
 from gtemlab.api.context import new_context
 from gtemlab.config.bench import Bench
 from gtemlab.config.model import validated
+from gtemlab.report import fonts
 from gtemlab.report.blocks import Grid
 from gtemlab.report.compose import compose
 from gtemlab.report.front import banner
@@ -62,7 +64,7 @@ def text(request, written, pages):
     ],
 )
 def test_the_report_says(text, words):
-    assert words in text
+    assert normalize("NFKC", words) in normalize("NFKC", text)  # µ and μ share a glyph
 
 
 def test_the_first_page_has_the_verdict_and_all_that_qualifies_it(pages):
@@ -172,3 +174,26 @@ def test_the_diagram_follows_each_amplifier_to_the_cell():
     ]
     assert chains[0].boxes[2].lines == ["−1.5 dB"]
     assert chains[2].boxes[0].lines == ["−5.72 dB"]
+
+
+def test_pip_alone_gives_the_fonts_for_common_scripts(monkeypatch):
+    installed = fonts._fonts(of_system=False)
+    monkeypatch.setattr(fonts, "_fonts", lambda of_system: installed)
+    text = " ".join([*SCRIPTS, "臺灣 اختبار בדיקה ทดสอบ परीक्षण ≥≤−×√∞⁻⁵µΩ"])
+    assert fonts.typefaces_for(text).missing == []
+
+
+def test_a_character_that_no_font_has_is_warned_of_and_shown_by_its_code():
+    warnings = []
+    run = run_of(Outcome(Verdict.DONE), plan={"dut": {"model": "A\u0378B\ue000é"}})
+    first = pdf_pages(as_pdf(compose(run), warnings.append))[0]
+    assert "A[U+0378]B[U+E000]é" in first and "No font was found" in first
+    assert len(warnings) == 1 and "(U+0378, U+E000)" in warnings[0]
+
+
+def test_a_waiver_stays_on_the_first_page_among_many_notices():
+    notices = [f"Overload number {n}." for n in range(200)]
+    run = run_of(Outcome(Verdict.PASS, notices=["Uniformity is waived."]), notices=notices)
+    pages = pdf_pages(as_pdf(compose(run)))
+    assert "Uniformity is waived" in pages[0] and "Summary of tests" in pages[0]
+    assert all(notice in " ".join(pages) for notice in notices)

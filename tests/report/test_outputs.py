@@ -1,6 +1,7 @@
 """The workbook and JUnit, users' text in every output, and files that cannot be written."""
 
 import csv
+import io
 import json
 import re
 from dataclasses import replace
@@ -13,6 +14,7 @@ from openpyxl import load_workbook
 
 from gtemlab.config.errors import InputError
 from gtemlab.report import outputs, workbook
+from gtemlab.report.data import as_csv
 from gtemlab.report.junit import as_junit
 from gtemlab.report.outputs import write_outputs
 from gtemlab.runs.journal import Event
@@ -148,7 +150,7 @@ def test_a_locked_workbook_is_named_and_loses_nothing_else(tmp_path, monkeypatch
 
 
 def test_a_defect_in_one_output_is_raised_after_the_others_are_written(tmp_path, monkeypatch):
-    monkeypatch.setattr(outputs, "_pdf", lambda document: 1 / 0)
+    monkeypatch.setattr(outputs, "_pdf", lambda document, warn: 1 / 0)
     with pytest.raises(RuntimeError, match=r"report\.pdf: division by zero"):
         write_outputs(run_of(shielding([1e6], [104])), tmp_path)
     assert {path.name for path in tmp_path.iterdir()} == FILES - {"report.pdf"}
@@ -157,3 +159,20 @@ def test_a_defect_in_one_output_is_raised_after_the_others_are_written(tmp_path,
 def test_views_and_figures_of_tables_not_yet_measured_are_left_out(tmp_path):
     write_outputs(run_of(replace(shielding([1e6], [104]), tables={"result": Table()})), tmp_path)
     assert not re.search("Figure 1|Table 1", Page(tmp_path / "report.html").text)
+
+
+@pytest.mark.parametrize(
+    ("values", "cells"),
+    [
+        (["a,b", 'c"d', "e\rf", "g\nh", "", "100 %s"], None),
+        (["=A1", " +1", "-x", "@y", "\t=1"], ["'=A1", "' +1", "'-x", "'@y", "'\t=1"]),
+        ([-1 / 3, 0.0], ["-0.3333333", "0"]),
+        ([1000000000.25, 3e7], ["1000000000.25", "30000000"]),
+        ([np.nan, 1.5, 123456789.5], ["", "1.5", "123456789.5"]),
+        ([True, False], ["true", "false"]),
+        ([-3, 12], ["-3", "12"]),
+    ],
+)
+def test_a_csv_reads_back(values, cells):
+    rows = list(csv.reader(io.StringIO(as_csv(Table({"value": values})), newline="")))
+    assert rows == [["value"], *([cell] for cell in cells or values)]

@@ -1,3 +1,4 @@
+import shutil
 from dataclasses import replace
 
 import pytest
@@ -65,3 +66,16 @@ def test_runs_of_different_kinds_are_refused_even_if_they_share_a_cell_check():
 
     with pytest.raises(InputError, match="Give runs of one kind"):
         matched({"a": checked(shielding([1e6], [100])), "b": checked(patterns())})
+
+
+def test_judging_again_keeps_the_readings_and_the_first_verdict(before_and_after, tmp_path):
+    run = shutil.copytree(before_and_after[0], tmp_path / "run")
+    readings = (run / "2-ingress.csv").read_bytes()
+    for requirement in ("85 dB", "80 dB"):
+        result = gtemlab("report", run, "--set", f"requirement={requirement}", documents=True)
+        first = pdf_pages(run / "report.pdf")[0]
+        assert result.code == 0 and "PASS" in first
+        assert f"requirement={requirement}. The first verdict was fail." in first
+    assert "requirement=85 dB: pass" in Page(run / "report.html").text
+    assert (run / "2-ingress.csv").read_bytes() == readings
+    assert gtemlab("report", run).code == 1

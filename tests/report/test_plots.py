@@ -12,7 +12,7 @@ from gtemlab.report.plot.pens import BOUND_MARKERS, pens_for
 from gtemlab.report.plot.traces import peaks
 from gtemlab.runs.results import Figure, Series
 from gtemlab.runs.table import Table
-from tests.report.samples import patterns, shielding
+from tests.report.samples import patterns, scan, shielding
 
 
 def drawn(outcome, index=0, **changes):
@@ -101,6 +101,19 @@ def test_a_map_puts_each_value_at_its_place():
     }
     value = at["11.8", False, "middle"]  # 10 + 4 × 0.3 + 0.6
     assert (value.x, value.y) == (at["0.3", True, "middle"].x, at["0.6", True, "end"].y)
+
+
+def test_a_second_scale_a_curve_for_each_value_and_numbered_peaks():
+    plot = drawn(scan())
+    names = ["Field, 0°", "Field, 90°", "Power (right scale)", "Peaks"]
+    assert [key.text for key in plot.legend] == names
+    turned, power = ElementTree.fromstring(f"<g>{plot.shapes}</g>").findall(".//g")[1:3]
+    at = {(label.text, label.anchor): label for label in plot.labels}
+    assert points(turned[0].get("d"))[2, 1] == pytest.approx(at["18", "end"].y, abs=0.11)
+    assert points(power[0].get("d"))[1, 1] == pytest.approx(at["45", "start"].y, abs=0.11)
+    tags = [label for label in plot.labels if label.role == "tag"]
+    assert [tag.text for tag in tags] == ["1", "3"]  # 2 would cover 1
+    assert tags[1].x == at["1 GHz", "middle"].x
 
 
 def test_curves_differ_without_their_colour():

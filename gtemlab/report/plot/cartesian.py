@@ -19,18 +19,25 @@ from gtemlab.runs.table import Table
 
 WIDTH, HEIGHT = 720, 320
 LEFT, RIGHT, TOP, BOTTOM = 66, 696, 8, 276
+_RIGHT_OF_TWO = 660  # leaves room for a second scale
 MOST_LIVE_POINTS = 400_000  # of one plot, kept in the page for zooming
 _DOT = "m-1.5 0a1.5 1.5 0 1 0 3 0a1.5 1.5 0 1 0-3 0z"
-_LAYERS = ("faint", "line", "limit", "points")  # from the back
+_LAYERS = ("faint", "line", "limit", "crosses", "points")  # from the back
 
 
 def draw_curves(figure: Figure, tables: dict[str, Table]) -> Plot | None:
     traces, names = traces_of(figure, tables)
     if not traces:
         return None
-    x, y = _axes(figure, traces, names)
+    if all(trace.right for trace in traces):  # one scale is enough, and it goes on the left
+        figure = replace(figure, y_label=figure.right_label, log_y=False, worst=None)
+        traces = [replace(trace, right=False) for trace in traces]
+    x = _x_axis(figure, traces, names)
+    y = _y_axis([trace for trace in traces if not trace.right], x, figure.log_y)
+    on_right = [trace for trace in traces if trace.right]
+    right = _y_axis(on_right, x, False) if on_right else y
     layered = sorted(traces, key=lambda trace: _LAYERS.index(trace.style))
-    curves = "".join(_curve(trace, x, y) for trace in layered)
+    curves = "".join(_curve(trace, x, right if trace.right else y) for trace in layered)
     keys, worst = legend(traces), _worst(figure, x, y)
     if worst:
         curves += path(
@@ -39,11 +46,14 @@ def draw_curves(figure: Figure, tables: dict[str, Table]) -> Plot | None:
         at = names[int(worst[0])] if names else quantity(worst[0], x.unit)
         keys.append(pens.worst_key(f"{quantity(worst[1], y.unit)} at {at}"))
     grid, labels = frame(x, y, figure, names)
-    box = f'x="{LEFT}" y="{TOP}" width="{RIGHT - LEFT}" height="{BOTTOM - TOP}"'
-    window = f'<svg {box} viewBox="{LEFT} {TOP} {RIGHT - LEFT} {BOTTOM - TOP}">{curves}</svg>'
+    labels += _right_scale(right, figure.right_label) if on_right else []
+    labels += _tags(traces, x, y, right)
+    box = f'x="{LEFT}" y="{TOP}" width="{x.end - LEFT}" height="{BOTTOM - TOP}"'
+    window = f'<svg {box} viewBox="{LEFT} {TOP} {x.end - LEFT} {BOTTOM - TOP}">{curves}</svg>'
     live = {
         "x": asdict(x),
         "y": asdict(y),
+        "right": asdict(right) if on_right else None,
         "names": names,
         "worst": worst,
         "ring": pens.RING,
@@ -52,16 +62,48 @@ def draw_curves(figure: Figure, tables: dict[str, Table]) -> Plot | None:
     return Plot(figure.title, WIDTH, HEIGHT, grid + window, labels, keys, figure.note, live)
 
 
-def _axes(figure: Figure, traces: list[Trace], names: list[str]) -> tuple[Axis, Axis]:
-    # A limit may reach far beyond what was measured, and does not widen the plot.
-    measured = [trace for trace in traces if trace.style != "limit"] or traces
-    ends = np.array([end for trace in measured for end in (trace.x[0], trace.x[-1])])
+def _measured(traces: list[Trace]) -> list[Trace]:
+    return [trace for trace in traces if trace.style != "limit"] or traces
+
+
+def _x_axis(figure: Figure, traces: list[Trace], names: list[str]) -> Axis:
+    end = _RIGHT_OF_TWO if any(trace.right for trace in traces) else RIGHT
     if names:
-        x = Axis(-0.5, len(names) - 0.5, LEFT, RIGHT)
-    else:
-        x = Axis.around(ends, LEFT, RIGHT, figure.kind == "log", unit_of(figure.x))
+        return Axis(-0.5, len(names) - 0.5, LEFT, end)
+    # A limit may reach far beyond what was measured, and does not widen the plot.
+    ends = np.array([at for trace in _measured(traces) for at in (trace.x[0], trace.x[-1])])
+    return Axis.around(ends, LEFT, end, figure.kind == "log", unit_of(figure.x))
+
+
+def _y_axis(traces: list[Trace], x: Axis, log: bool) -> Axis:
     levels = np.concatenate([_levels_within(trace, x) for trace in traces])
-    return x, Axis.rounded(levels[~np.isnan(levels)], BOTTOM, TOP, figure.log_y, measured[0].unit)
+    if np.isnan(levels).all():  # only limits, which lie beside the plot
+        levels = np.concatenate([trace.y for trace in traces])
+    return Axis.rounded(levels[~np.isnan(levels)], BOTTOM, TOP, log, _measured(traces)[0].unit)
+
+
+def _right_scale(axis: Axis, title: str) -> list[Label]:
+    ticks = axis.ticks()[0]
+    along = zip(axis.place(ticks).tolist(), ticks, strict=True)
+    return [
+        *(Label(_RIGHT_OF_TWO + 6, round(at, 1), axis.text(tick), "start") for at, tick in along),
+        Label(WIDTH - 9, (TOP + BOTTOM) / 2, title, role="upright"),
+    ]
+
+
+def _tags(traces: list[Trace], x: Axis, y: Axis, right: Axis) -> list[Label]:
+    """Over their points. One that would cover an earlier tag or its point is left out."""
+    labels: list[Label] = []
+    for trace in traces:
+        for at, level, text in trace.tags:
+            across = float(x.place(at))
+            up = max(float((right if trace.right else y).place(level)) - 14, TOP + 6)
+            if x.start <= across <= x.end and not any(
+                abs(up - other.y) < 22 and abs(across - other.x) < 3.2 * len(text + other.text) + 2
+                for other in labels
+            ):
+                labels.append(Label(round(across, 1), round(up, 1), text, role="tag"))
+    return labels
 
 
 def _levels_within(trace: Trace, x: Axis) -> Floats:
@@ -143,6 +185,8 @@ def _live(trace: Trace, x: Axis, most: int) -> dict[str, Any]:
         "unit": trace.unit,
         "colour": trace.pen.colour,
         "limit": trace.style == "limit",
+        "right": trace.right,
+        "tags": trace.tags,
         "line": bool(trace.pen.width),
         "marker": trace.pen.marker,
         "dot": _DOT,

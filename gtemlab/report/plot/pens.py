@@ -18,6 +18,7 @@ _MARKERS = (
     "m0-3.4l3.4 3.4-3.4 3.4-3.4-3.4z",
     "m-1-3.4h2v2.4h2.4v2h-2.4v2.4h-2v-2.4h-2.4v-2h2.4z",
 )
+_CROSS = "m-4-3l1-1 3 3 3-3 1 1-3 3 3 3-1 1-3-3-3 3-1-1 3-3z"
 BOUND_MARKERS = {"≥": "m0-5l4.2 7.5h-8.4z", "≤": "m0 5l4.2-7.5h-8.4z"}
 RING = "m-8 0a8 8 0 1 0 16 0a8 8 0 1 0-16 0z"
 INK = "#1c2530"
@@ -55,16 +56,18 @@ class Pen:
 def pens_for(styles: list[str]) -> list[Pen]:
     """The main curves get the first colours, wherever they stand in the list."""
     order = sorted(range(len(styles)), key=lambda at: ("limit", "faint").count(styles[at]))
-    coloured = [at for at in order if styles[at] != "limit"]
+    coloured = [at for at in order if styles[at] not in ("limit", "crosses")]
     pens = []
     for at, style in enumerate(styles):
         nth = styles[:at].count(style)
         if style == "limit":
             pens.append(Pen(_LIMIT_COLOURS[nth % 2], 2.4, ("", "10 4", "3 3")[nth % 3]))
             continue
-        rank = coloured.index(at)
+        rank = coloured.index(at) if at in coloured else 0
         colour, marker = _COLOURS[rank % len(_COLOURS)], _MARKERS[rank % len(_MARKERS)]
-        if style == "faint":
+        if style == "crosses":
+            pens.append(Pen(INK, 0, marker=_CROSS))
+        elif style == "faint":
             dash = _DASHES[(nth + 1) % len(_DASHES)]
             pens.append(Pen(colour, 0.9, dash, opacity=0.75))
         else:

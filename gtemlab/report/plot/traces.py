@@ -1,5 +1,6 @@
 """A figure's series as arrays, and how many of their points need drawing."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 
 from gtemlab.config.curve import Floats
 from gtemlab.report.blocks import Key
-from gtemlab.report.numbers import unit_of
+from gtemlab.report.numbers import quantity, unit_of
 from gtemlab.report.plot.pens import Pen, bound_key, key, pens_for
 from gtemlab.report.views import bounded
 from gtemlab.runs.results import Figure, Series
@@ -30,6 +31,8 @@ class Trace:
     y: Floats
     is_bound: NDArray[np.bool_]
     sign: str
+    right: bool = False
+    tags: tuple[tuple[float, float, str], ...] = ()  # x, y and text
 
     def take(self, which: NDArray[Any] | slice) -> Self:
         return replace(self, x=self.x[which], y=self.y[which], is_bound=self.is_bound[which])
@@ -43,12 +46,32 @@ class Trace:
 def traces_of(figure: Figure, tables: dict[str, Table]) -> tuple[list[Trace], list[str]]:
     """The series that have something to draw, and the names along x if x is text."""
     names: list[str] = []
-    traces = []
-    for series, pen in zip(figure.series, pens_for([s.style for s in figure.series]), strict=True):
-        table = tables.get(series.table or figure.table, Table())
-        if figure.x in table and series.column in table:
-            traces.append(_trace(figure, series, pen, table, _positions(table[figure.x], names)))
+    parts = [part for series in figure.series for part in _parts(series, figure, tables)]
+    traces = [
+        _trace(figure, series, pen, table, _positions(table[figure.x], names))
+        for (series, table), pen in zip(parts, pens_for([s.style for s, _ in parts]), strict=True)
+    ]
     return [trace for trace in traces if not np.isnan(trace.y).all()], names
+
+
+def _parts(
+    series: Series, figure: Figure, tables: dict[str, Table]
+) -> Iterator[tuple[Series, Table]]:
+    """A series with its rows, or one for each value of its `by` column."""
+    table = tables.get(series.table or figure.table, Table())
+    if figure.x not in table or series.column not in table:
+        return
+    if series.by is None or series.by not in table:
+        yield series, table
+        return
+    values, first_rows, groups = np.unique(table[series.by], return_index=True, return_inverse=True)
+    for at in np.argsort(first_rows).tolist():
+        label = ", ".join(filter(None, (series.label, _named(series.by, values[at]))))
+        yield replace(series, label=label), table.take(groups == at)
+
+
+def _named(column: str, value: Any) -> str:
+    return str(value) if isinstance(value, str) else quantity(float(value), unit_of(column))
 
 
 def _positions(column: NDArray[Any], names: list[str]) -> Floats:
@@ -62,13 +85,18 @@ def _positions(column: NDArray[Any], names: list[str]) -> Floats:
 
 def _trace(figure: Figure, series: Series, pen: Pen, table: Table, x: Floats) -> Trace:
     y = table[series.column].astype(float)
-    y[~(np.abs(y) < LARGEST) | ((y <= 0) & figure.log_y)] = np.nan
+    y[~(np.abs(y) < LARGEST) | ((y <= 0) & (figure.log_y and not series.right))] = np.nan
     is_bound = bounded(table, series.bound) & ~np.isnan(y)
     on_log = figure.kind == "log" and table[figure.x].dtype.kind in "iuf"
     rows = np.flatnonzero((np.abs(x) < LARGEST) & ((x > 0) | (not on_log)))
     sign = series.bound.sign if series.bound else ""
     trace = Trace(series.label, series.style, unit_of(series.column), pen, x, y, is_bound, sign)
-    return trace.take(rows[np.argsort(x[rows], kind="stable")])
+    if series.tag and series.tag in table:
+        tagged = rows[~np.isnan(y[rows])][:MOST_MARKED].tolist()
+        texts = table[series.tag]
+        tags = tuple((float(x[n]), float(y[n]), _named(series.tag, texts[n])) for n in tagged)
+        trace = replace(trace, tags=tags)
+    return replace(trace, right=series.right).take(rows[np.argsort(x[rows], kind="stable")])
 
 
 def peaks(columns: Floats, y: Floats) -> NDArray[np.intp]:
@@ -103,4 +131,5 @@ def spaced(x: Floats, y: Floats, gap: float) -> NDArray[np.intp]:
 
 def legend(traces: list[Trace]) -> list[Key]:
     signs = dict.fromkeys(trace.sign for trace in traces if trace.is_bound.any())
-    return [*(key(t.label, t.pen, t.is_marked) for t in traces), *map(bound_key, signs)]
+    keys = (key(t.label + " (right scale)" * t.right, t.pen, t.is_marked) for t in traces)
+    return [*keys, *map(bound_key, signs)]

@@ -38,6 +38,13 @@
     return `${unit.startsWith("dB") ? value.toFixed(2).replace("-", "−") : digits(value, 4)} ${unit}`;
   };
 
+  // A trace's scale. The right one follows the left when that is zoomed.
+  const scaleOf = (plot, y, onRight) => {
+    if (!onRight) return y;
+    const [low, high] = [y.low, y.high].map(end => valueAt(plot.right, place(plot.y, end)));
+    return {...plot.right, low, high};
+  };
+
   function ticks(axis) {
     const major = [], minor = [], decades = axis.log ? Math.log10(axis.high / axis.low) : 0;
     if (decades < 0.9) {
@@ -108,7 +115,7 @@
       ys.map(v => `M${x.start} ${place(y, v)}H${x.end}`).join("");
     svg.querySelector(".major").setAttribute("d", lines(xMajor, yMajor));
     svg.querySelector(".minor").setAttribute("d", lines(xMinor, yMinor));
-    svg.querySelectorAll(".tick").forEach(tick => tick.remove());
+    svg.querySelectorAll(".tick, .tag").forEach(label => label.remove());
     for (const v of xMajor) {
       const text = plot.names.length ? plot.names[v] : x.unit === "Hz" ? hertz(v, 10) : digits(v, 10);
       add(svg, "text", {class: "tick", x: place(x, v), y: y.start + 13, "text-anchor": "middle"}, text);
@@ -116,16 +123,29 @@
     for (const v of yMajor) {
       add(svg, "text", {class: "tick", x: x.start - 6, y: place(y, v), "text-anchor": "end"}, digits(v, 7));
     }
+    const right = plot.right && scaleOf(plot, y, true);
+    for (const v of right ? ticks(right)[0] : []) {
+      add(svg, "text", {class: "tick", x: x.end + 6, y: place(right, v)}, digits(v, 7));
+    }
     svg.querySelectorAll(".trace").forEach((group, at) => {
-      outlines(plot.traces[at], x, y).forEach((d, n) => group.children[n].setAttribute("d", d));
+      const trace = plot.traces[at], scale = trace.right ? right : y;
+      outlines(trace, x, scale).forEach((d, n) => group.children[n].setAttribute("d", d));
+      for (const [value, level, text] of trace.tags) {
+        const spot = {x: place(x, value), y: place(scale, level) - 14};
+        if (within(x, spot.x) === spot.x && within(y, spot.y) === spot.y) {
+          add(svg, "text", {class: "tag", ...spot, "text-anchor": "middle"}, text);
+        }
+      }
     });
     svg.querySelector(".worst")?.setAttribute("d", `M${place(x, plot.worst[0])} ${place(y, plot.worst[1])}${plot.ring}`);
   }
 
   // The point nearest to the pointer, so that a narrow peak can be read without zooming.
-  function nearest(traces, x, y, pointer) {
+  function nearest(plot, x, left, pointer) {
+    const measured = plot.traces.filter(trace => !trace.limit);
     let best = null;
-    for (const trace of traces) {
+    for (const trace of measured.length ? measured : plot.traces) {
+      const y = scaleOf(plot, left, trace.right);
       const end = Math.min(search(trace.x, valueAt(x, pointer.x + 6)) + 1, trace.x.length);
       for (let n = Math.max(search(trace.x, valueAt(x, pointer.x - 6)) - 1, 0); n < end; n++) {
         const at = {x: place(x, trace.x[n]), y: place(y, trace.y[n])};
@@ -195,9 +215,8 @@
       }
       drag = null;
     };
-    const measured = plot.traces.filter(trace => !trace.limit);
     return pointer => {
-      const best = drag ? null : nearest(measured.length ? measured : plot.traces, x, y, pointer);
+      const best = drag ? null : nearest(plot, x, y, pointer);
       if (!best) return null;
       const where = plot.names[best.value] ?? quantity(best.value, x.unit);
       const text = [where, ...plot.traces.flatMap(trace => reading(trace, x, best.value))].join("\n");

@@ -1,5 +1,6 @@
 // Lays out the blocks of report.json. Its strings are shown as they are, never evaluated.
 #let report = json("report.json")
+#let fonts = json("fonts.json")
 
 #let ink = rgb("#1c2530")
 #let grey = rgb("#59636e")
@@ -14,7 +15,7 @@
 #let letter = report.paper == "Letter"
 #let line-width = 174mm
 
-#let small(body) = text(size: 7.5pt, fill: grey, body)
+#let small(body) = text(size: 8pt, fill: grey, body)
 #let one-line(words, most) = {
   let letters = words.replace("\n", " ").replace("\u{200b}", "").clusters()
   if letters.len() > most { letters.slice(0, most - 1).join() + "…" } else { letters.join() }
@@ -23,15 +24,14 @@
 #let note(words) = if words != "" { block(above: 5pt, small(words)) }
 
 #set document(title: report.title, author: report.laboratory)
-#set text(font: ("Noto Sans", "DejaVu Sans Mono", "Noto Sans CJK SC", "Noto Sans Hebrew", "Noto Sans Arabic"),
-  size: 9pt, fill: ink, lang: "en", ligatures: false)
+#set text(font: fonts.families, size: 10pt, fill: ink, lang: "en", ligatures: false)
 #set par(spacing: 8pt, leading: 5pt)
 #set page(
   paper: if letter { "us-letter" } else { "a4" },
   margin: (x: (if letter { 8.5in } else { 210mm } - line-width) / 2, top: 17mm + 5mm * report.marks.len(), bottom: 20mm),
   header-ascent: 4mm,
   header: stack(spacing: 1pt, ..report.marks.map(mark => block(
-    width: 100%, fill: violet, inset: 3.5pt, align(center, text(fill: white, size: 8.5pt, strong(mark))),
+    width: 100%, fill: violet, inset: 3.5pt, align(center, text(fill: white, size: 9.5pt, strong(mark))),
   ))),
   footer: small(grid(
     columns: (1fr, 62pt), align: (left, right), inset: (top: 5pt), stroke: (top: rule),
@@ -40,10 +40,10 @@
     context [Page #counter(page).display() of #counter(page).final().first()],
   )),
   foreground: if report.watermark != "" {
-    rotate(-50deg, text(size: 96pt, weight: "bold", fill: violet.transparentize(92%), report.watermark))
+    rotate(-50deg, text(size: 105.5pt, weight: "bold", fill: violet.transparentize(92%), report.watermark))
   },
 )
-#show heading: set text(size: 12pt, fill: accent)
+#show heading: set text(size: 13pt, fill: accent)
 #show heading: set block(above: 0pt, below: 0pt)
 
 #let section(words, badge: none) = block(
@@ -53,8 +53,8 @@
 
 #let banner(it) = block(above: 12pt, stroke: 1.2pt + tones.at(it.tone), radius: 2pt, clip: true, grid(
   columns: (auto, 1fr), align: horizon, inset: (x: 15pt, y: 13pt),
-  grid.cell(fill: tones.at(it.tone), text(size: 19pt, fill: white, strong(it.word))),
-  { text(size: 11.5pt, strong(it.lines.first())); for line in it.lines.slice(1) { linebreak(); line } },
+  grid.cell(fill: tones.at(it.tone), text(size: 21pt, fill: white, strong(it.word))),
+  { text(size: 12.5pt, strong(it.lines.first())); for line in it.lines.slice(1) { linebreak(); line } },
 ))
 
 #let notices(it) = block(
@@ -65,7 +65,7 @@
 #let pairs(it) = {
   let group(title, rows, label-width) = {
     caption(title)
-    set text(size: 8.5pt)
+    set text(size: 9.5pt)
     grid(
       columns: (label-width, 1fr), inset: (y: 4pt, right: 6pt), stroke: (top: rule),
       ..rows.map(((label, words)) => (text(fill: grey, label), words)).flatten(),
@@ -92,9 +92,9 @@
     strong(column.heading)
     if column.unit != "" { linebreak(); text(fill: grey, "(" + column.unit + ")") }
   })
-  block(above: 13pt, breakable: count > 24, {
+  block(above: 13pt, breakable: count > 24, sticky: it.leads and count <= 24, {
     if it.title != "" { caption(it.title) }
-    set text(size: 8pt * it.scale)
+    set text(size: 9pt * it.scale)
     set par(leading: 4pt)
     table(
       columns: it.widths.map(width => width * 1fr),
@@ -118,15 +118,16 @@
     for label in it.labels {
       let (side, shift) = (start: (left, 0), middle: (center, 0.5), end: (right, 1)).at(label.anchor)
       let words = box(width: room, height: 20pt, align(side + horizon, text(
-        size: if label.role in ("title", "upright") { 8pt } else { 7.3pt },
+        size: if label.role in ("title", "upright") { 9pt } else { 8pt },
         fill: if label.role == "light" { white } else { ink },
+        weight: if label.role == "tag" { "bold" } else { "regular" },
         label.text,
       )))
       place(top + left, dx: label.x * unit - shift * room, dy: label.y * unit - 10pt,
         if label.role == "upright" { rotate(-90deg, words) } else { words })
     }
   })
-  block(above: 3pt, width: 100%, align(center, text(size: 7.8pt, it.legend.map(key => box({
+  block(above: 3pt, width: 100%, align(center, text(size: 8.5pt, it.legend.map(key => box({
     box(baseline: 4pt, image(bytes(key.svg), format: "svg", width: 30 * unit))
     h(3pt)
     key.text
@@ -152,17 +153,18 @@
     strong(it.title)
     for line in it.lines { linebreak(); line }
   })
-  set text(size: 7pt)
+  set text(size: 7.5pt)
   set par(leading: 3.5pt)
   for chain in it.chains {
     for (row, boxes) in chain.boxes.chunks(across).enumerate() {
-      block(above: 8pt, below: 8pt, breakable: false, grid(
+      block(above: 8pt, below: 8pt, breakable: false, sticky: true, grid(
         columns: (42pt,) + (gap, 1fr) * across, align: center + horizon,
         grid.cell(align: left + horizon, if row == 0 { text(fill: grey, strong(chain.name)) }),
         ..boxes.enumerate().map(((at, one)) => (if chain.linked and at + row > 0 { arrow }, part(one))).flatten(),
       ))
     }
   }
+  note(it.note)
 }
 
 #let photos(it) = block(above: 12pt, grid(
@@ -197,7 +199,7 @@
 #if report.laboratory != "" or report.address != "" or report.logo != none {
   block(below: 20pt, grid(
     columns: (1fr, auto), column-gutter: 20pt, align: horizon,
-    { text(size: 12pt, fill: accent, strong(report.laboratory)); note(report.address) },
+    { text(size: 13pt, fill: accent, strong(report.laboratory)); note(report.address) },
     if report.logo != none {
       context {
         let logo = image(report.logo, height: 15mm)
@@ -206,6 +208,7 @@
     },
   ))
 }
-#block(below: 9pt, text(size: 10.5pt, fill: grey, report.reference))
-#block(below: 12pt, text(size: 19pt, strong(report.title)))
+#block(below: 9pt, text(size: 11.5pt, fill: grey, report.reference))
+#block(below: 12pt, text(size: 21pt, strong(report.title)))
+#note(fonts.caveat)
 #for it in report.blocks { layouts.at(it.block)(it) }
