@@ -1,7 +1,7 @@
 title: Verification of the GTEM cell
 standard: ANSI/SCTE 48-1 2021, clause 7, Appendices B and C
 about: setup
-needs: [generator, probe]
+needs: [probe]
 parameters:
   frequencies: {type: frequencies, default: [5 MHz, {from: 50 MHz, to: 1 GHz, step: 50 MHz}]}
   field: {type: field, default: 10 V/m}

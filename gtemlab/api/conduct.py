@@ -189,19 +189,21 @@ class Conductor:
     def request(self, sentence: str, data: dict[str, Any]) -> str:
         """The person at the terminal, as the rig's operator."""
         self._set_state(f"waiting for the operator: {sentence}")
-        self._session.notifier.send("waiting for the operator", sentence)
-        self._console.progress(None)
         done, wants_answer = self._journal.last_step()[0], bool(data.get("answer"))
-        can_repeat = self._setup_began is not None and self._setup_began < done and not wants_answer
-        answer = self._console.prompt(
-            Prompt(sentence, wants_answer, can_repeat), self._heed_requests
-        )
+        by_hand = "instrument" in data  # one of many prompts in mid-step, perhaps under RF
+        if not by_hand:
+            self._session.notifier.send("waiting for the operator", sentence)
+        self._console.progress(None)
+        measured = self._setup_began is not None and self._setup_began < done
+        rf_on = self._rig.source.emission is not None
+        prompt = Prompt(sentence, wants_answer, measured and not (wants_answer or by_hand), rf_on)
+        answer = self._console.prompt(prompt, lambda: self._pulse(0.0, shown=False))
         if "place" in data:
             self._setup_began = done
         self._set_state("running")
         return answer
 
-    def _pulse(self, silent_s: float) -> None:
+    def _pulse(self, silent_s: float, shown: bool = True) -> None:
         now = time.monotonic()
         due = now - self._pulsed_at >= PULSE_S
         winding_down = self._session.signals.shielded or self._rig.source.making_safe
@@ -212,7 +214,8 @@ class Conductor:
             self._pulsed_at = now
             self._heed_requests()
             self._rig.watch_if_due()
-            self._show_progress()
+            if shown:
+                self._show_progress()
 
     def _note(self, kind: str, text: str) -> None:
         self._despite_full_disk(lambda: self._journal.note(kind, text, self._test.number))

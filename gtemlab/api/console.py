@@ -22,6 +22,7 @@ class Prompt:
     sentence: str
     wants_answer: bool  # a value must be typed, where otherwise Enter confirms
     can_repeat: bool  # the last set-up's readings can be taken again
+    rf_on: bool  # only while an instrument is worked by hand
 
 
 class Console:

@@ -10,6 +10,8 @@ from gtemlab.runs.summary import Equipment
 
 def equipment_of(bench: Bench, used: Iterable[str], identities: dict[str, str]) -> list[Equipment]:
     listed = [_entry(bench.enclosure_kind or "", bench.enclosure)] if bench.enclosure else []
+    parts = (part for part in bench.enclosure or () if isinstance(part[1], Asset))
+    listed += [_entry(name.replace("_", " "), part) for name, part in parts]
     for name, item in bench.instruments.items():
         if name in used and item.role != "operator":
             listed.append(_entry(name, item, item.driver.title, identities.get(name, "")))

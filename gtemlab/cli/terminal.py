@@ -48,7 +48,8 @@ class Terminal(Console):
         keyboard.discard_typed()  # an Enter pressed earlier confirms nothing
         choices = ["Type the value" if prompt.wants_answer else "Enter: done"]
         choices += ["r: measure the last set-up again"] * prompt.can_repeat + ["s: stop"]
-        self.say(f"\nRF is off. {prompt.sentence}", "cyan")
+        state = "RF IS ON: keep the door closed." if prompt.rf_on else "RF is off."
+        self.say(f"\n{state} {prompt.sentence}", "red" if prompt.rf_on else "cyan")
         while True:
             self.say(f"[{'; '.join(choices)}]")
             word = (line := self._await_line(pulse)).lower()

@@ -38,8 +38,16 @@ Lookup = tuple[str, str, str]  # kind, name, and the file that gave the name (""
 class Library:
     """Resolves names, and remembers each answer so that a run can keep copies of its files."""
 
-    def __init__(self, known: dict[Lookup, Path] | None = None) -> None:
+    def __init__(
+        self, known: dict[Lookup, Path] | None = None, homes: dict[str, Path] | None = None
+    ) -> None:
         self.found: dict[Lookup, Path] = dict(known or {})
+        self._homes = homes or {}  # for a run's copies, and "" for its working directory
+
+    def home_of(self, place: Place | None) -> Path:
+        """The folder in which this was written. For a run's copy, that of the original."""
+        file = place.file if place and isinstance(place.file, Path) else None
+        return self._homes.get(str(file or "")) or (file.parent if file else Path.cwd())
 
     def find(self, kind: str, name: str) -> Path:
         """The file of this kind. Kind `file` is any data file, which has no shipped library."""

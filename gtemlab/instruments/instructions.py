@@ -8,12 +8,31 @@ from gtemlab.config.units import show
 
 # Emissions from three positions add up rightly only if the axes change places in this order.
 _ACROSS = {"X": "Z", "Y": "X", "Z": "Y"}
+_CONNECTING = {  # by "key value" or else by key; {} is the value
+    "feed": "Take the drive cable off the input antenna, and connect it to the {}.",
+    "link": "Move the device's cable to the {}.",
+    "load dummy": "Take the drive cable off the cell, and end it in a dummy load that is rated for "
+    "the power. Strap the load's shell to the cell's feed.",
+    "port": "Connect port {} to the receive path, and terminate the other ports.",
+    "port device": "Connect the receiver to the cable from the device.",
+    "port reference": "Connect the receiver to the cable from the reference antenna.",
+    "power off": "Switch the device off.",
+    "power on": "Switch the device on, in its operating mode.",
+    "receive": "Connect the analyzer, through path {}, to the cell's port or the antenna.",
+    "reflection": "Connect port 1 of the network analyzer straight to the {}, calibrated to "
+    "that plane.",
+    "source": "Feed the drive path from the output of the {}, in place of the generator.",
+    "source network_analyzer": "Feed the drive path from port 1 of the network analyzer, and use "
+    "its port 2 as the receiver.",
+    "through": "Connect the generator straight to the start of path {}, with no amplifier.",
+    "through drive": "Take the drive cable off the cell, and connect it to the analyzer.",
+}
 
 
 def instructions(before: Setup | None, after: Setup) -> str:
     """What a person must do to get from one set-up to the next. None is an unknown one."""
     placed = before is None or before.place != after.place
-    recabled = bool(before and _cabling(before) and _cabling(before) != _cabling(after))
+    recabled = before is not None and not _cabling(before) <= _cabling(after)
     known = Setup() if placed or before is None else before
     lines = []
     if before is None and not _cabling(after):
@@ -22,24 +41,29 @@ def instructions(before: Setup | None, after: Setup) -> str:
         lines.append("Put the cables back as usual.")
     if placed and after.place:
         lines += [_placing(thing, where) for thing, where in after.place.items()]
-        lines.append("Leave nothing else inside.")
+        empty = after.place.keys() == {"outside_antenna"}
+        lines.append("Leave the cell empty." if empty else "Leave nothing else inside.")
     if after.orient and known.orient != after.orient:
         lines.append(_orienting(after.orient))
     for key, value in after.connect.items():
-        if recabled or known.connect.get(key) != value:
+        said_already = key == "source" and "reflection" in after.connect
+        if (recabled or known.connect.get(key) != value) and not said_already:
             lines.append(_connecting(key, value))
     if after.place:
         lines.append("Close the door.")
     return " ".join(lines)
 
 
-def _cabling(setup: Setup) -> dict[str, Any]:
-    """The connections that depart from the bench's usual ones."""
-    return {key: value for key, value in setup.connect.items() if key not in ("port", "power")}
+def _cabling(setup: Setup) -> set[str]:
+    """The connections that depart from the bench's usual ones, and so must be undone."""
+    usual = ("port", "power", "link")
+    return {f"{key} {show(value)}" for key, value in setup.connect.items() if key not in usual}
 
 
 def _placing(thing: str, where: Any) -> str:
     name = thing.replace("_", " ")
+    if thing == "outside_antenna":
+        return f"Set up the antenna outside the cell: {show(where)}."
     if where in ("centre", "center"):
         return f"Place the {name} at the centre of the test volume."
     return f"Place the {name}: {show(where)}."
@@ -57,17 +81,6 @@ def _orienting(orient: str | dict[str, float]) -> str:
 
 
 def _connecting(key: str, value: Any) -> str:
-    if key == "port":
-        return f"Connect port {value} to the receive path, and terminate the other ports."
-    if key == "power":
-        on = value == "on"
-        return "Switch the device on, in its operating mode." if on else "Switch the device off."
-    if key == "receive":
-        return f"Connect the analyzer, through path {value}, to the cell's port or the antenna."
-    if key == "through" and value == "drive":
-        return "Take the drive cable off the cell, and connect it to the analyzer."
-    if key == "through":
-        return f"Connect the generator straight to the start of path {value}, with no amplifier."
-    if key == "source":
-        return f"Feed the drive path from the output of the {value}, in place of the generator."
+    if sentence := _CONNECTING.get(f"{key} {value}") or _CONNECTING.get(key):
+        return sentence.format(show(value))
     return f"Connect {key.replace('_', ' ')}: {show(value)}."

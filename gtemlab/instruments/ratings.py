@@ -70,7 +70,15 @@ def require_frequency(name: str, item: Instrument, frequency_hz: float) -> None:
         )
 
 
-def chain_at(bench: Bench, setup: Setup, source: str, frequency_hz: float) -> Chain:
+def tone_source(bench: Bench, setup: Setup) -> str:
+    """The generator, unless a network analyzer stands in for it."""
+    alone = "generator" not in bench.instruments and "network_analyzer" in bench.instruments
+    cabled = setup.connect.get("source") == "network_analyzer"
+    return "network_analyzer" if alone or cabled else "generator"
+
+
+def chain_at(bench: Bench, setup: Setup, source: str | None, frequency_hz: float) -> Chain:
+    source = source or tone_source(bench, setup)
     generator = bench.instrument(source)
     require_frequency(source, generator, frequency_hz)
     lowest_dbm, highest_dbm = generator.ranges.get("level", (-math.inf, math.inf))
@@ -78,7 +86,9 @@ def chain_at(bench: Bench, setup: Setup, source: str, frequency_hz: float) -> Ch
         highest_dbm = min(highest_dbm, generator.rating_dbm)
     ceilings = [_ceiling(highest_dbm, 0.0, f"{source} gives at most")]
     through = setup.connect.get("through")
-    if through and through != "drive":
+    if "reflection" in setup.connect:  # the source stands straight on the load
+        name, output_db, gain_db = None, 0.0, 0.0
+    elif through and through != "drive":
         name, output_db = None, 0.0
         gain_db = bench.path(through).gain_db(frequency_hz)
     else:

@@ -40,6 +40,7 @@ class Rig:
     ) -> None:
         self.bench = bench
         self.around = around
+        around.ask = person.request
         self.devices: dict[str, Device] = {}
         self.source = Source(bench, self.device, around, arm)
         on_socket = "operator" in bench.instruments
@@ -71,8 +72,9 @@ class Rig:
         self.around.note("notice", text)
 
     def ask(self, sentence: str, data: dict[str, Any] | None = None) -> str:
-        """Turn RF off, then wait for the operator."""
+        """Turn RF off and stop the motors, then wait for the operator."""
         self.source.make_safe()
+        halt_motors(self.devices.values())
         return self._operator.request(sentence, data or {})
 
     def start(self, names: Iterable[str]) -> None:

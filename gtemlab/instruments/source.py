@@ -45,10 +45,10 @@ class Source:
         self._around = around
         self._arm = arm  # tells the watchdog whether RF may be on
         self._amplifier: str | None = None  # the one in operate
-        self._chains: dict[tuple[str, float], Chain] = {}
+        self._chains: dict[tuple[str | None, float], Chain] = {}
         self._chains_setup = self.setup
 
-    def chain(self, frequency_hz: float, source: str = "generator") -> Chain:
+    def chain(self, frequency_hz: float, source: str | None = None) -> Chain:
         """The gains and the highest level at a frequency, in the present set-up."""
         if self._chains_setup is not self.setup or len(self._chains) > 5000:
             self._chains, self._chains_setup = {}, self.setup
@@ -64,8 +64,12 @@ class Source:
         chain = self.chain(frequency_hz)
         level_dbm = round(level_dbm, 2)
         _guard(chain, level_dbm + (modulation.peak_db if modulation else 0.0))
-        generator = self._device("generator")
+        generator = self._device(chain.source)
         shape = _modulation_settings(generator, modulation)
+        if generator.driver.role == "network_analyzer":
+            self._narrow_sweep_to(generator, frequency_hz)
+            self._switch_on(Emission(chain, level_dbm), {"level": level_dbm} | shape)
+            return
         if any(generator.known.get(name) != value for name, value in shape.items()):
             self.off()
         # Each state on the way then lies under one that was checked: the field cannot overshoot.
@@ -120,6 +124,12 @@ class Source:
         if chain.amplifier:
             check_amplifier(self._bench, chain, self._device(chain.amplifier))
         check_reflection(self._bench, chain, self._device)
+
+    def _narrow_sweep_to(self, analyzer: Device, frequency_hz: float) -> None:
+        axis: dict[str, Value] = {"spacing": "linear", "start": frequency_hz, "stop": frequency_hz}
+        if not axis.items() <= analyzer.known.items():
+            self.off()  # on the way, its sweep spans frequencies that were not checked
+            analyzer.apply(**axis)
 
     def _switch_on(self, emission: Emission, settings: dict[str, Value]) -> None:
         before, amplifier = self.emission, emission.chain.amplifier

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from gtemlab.clock import Clock
+from gtemlab.stops import Fault
 
 PULSE_S = 0.1  # the longest that any wait goes without a pulse
 
@@ -37,6 +39,10 @@ class Transcript:
                 self._file.close()
 
 
+def _nobody(sentence: str, data: dict[str, Any]) -> str:
+    raise Fault("nobody is there to work it by hand.")
+
+
 @dataclass
 class Surroundings:
     clock: Clock = field(default_factory=Clock)
@@ -46,6 +52,8 @@ class Surroundings:
     pulse: Callable[[float], None] = lambda silent_s: None
     note: Callable[[str, str], None] = lambda kind, text: None  # an event for the report
     typed_line: Callable[[], str | None] = lambda: None  # at the terminal, without waiting
+    # The person at the terminal, for an instrument that is worked by hand. RF stays as it is.
+    ask: Callable[[str, dict[str, Any]], str] = _nobody
 
     def wait(self, bench_s: float) -> None:
         end_s = self.clock.now_s() + bench_s

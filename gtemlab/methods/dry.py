@@ -75,7 +75,7 @@ class DryRun:
         for end_hz in _ends(frequency_hz):
             self.bench.path(name).gain_db(end_hz)
 
-    def chain(self, frequency_hz: float, source: str = "generator") -> Chain:
+    def chain(self, frequency_hz: float, source: str | None = None) -> Chain:
         return chain_at(self.bench, self.setup, source, frequency_hz)
 
     def emits(self, chain: Chain, level_dbm: float, modulation: Modulation | None = None) -> None:

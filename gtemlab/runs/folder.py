@@ -40,22 +40,19 @@ class RunFolder:
         return Journal.open(self.journal_path)
 
     def create(self, library: Library, meta: dict[str, Any]) -> None:
-        Journal.create(self.journal_path, meta | self.keep_copies(library, {}))
+        Journal.create(self.journal_path, meta | self._keep_copies(library))
 
-    def keep_copies(self, library: Library, kept: dict[str, Any]) -> dict[str, Any]:
+    def _keep_copies(self, library: Library) -> dict[str, Any]:
         """Copy each file that was looked up into the run, and say how names lead to the copies."""
-        files: dict[str, str] = dict(kept.get("files", {}))
-        copies = {str(self.path / name): name for name in files}
-        for original in library.found.values():
-            if str(original) not in copies:
-                name = f"inputs/{len(files) + 1:02}/{original.name}"
-                files[name] = _copy(original, self.path / name)
-                copies[str(original)] = name
+        originals = enumerate(dict.fromkeys(library.found.values()), 1)
+        copies = {str(path): f"inputs/{number:02}/{path.name}" for number, path in originals}
+        files = {name: _copy(Path(path), self.path / name) for path, name in copies.items()}
         lookups = [
             [kind, name, copies.get(user, ""), copies[str(found)]]
             for (kind, name, user), found in library.found.items()
         ]
-        return {"files": files, "lookups": lookups}
+        homes = {name: str(Path(path).parent) for path, name in copies.items()}
+        return {"files": files, "lookups": lookups, "homes": homes | {"": str(Path.cwd())}}
 
     def library(self, journal: Journal) -> Library:
         """A library in which every name leads to the run's own copy, checked to be unchanged."""
@@ -64,12 +61,16 @@ class RunFolder:
             if not copy.is_file() or hashlib.sha256(copy.read_bytes()).hexdigest() != sha256:
                 message = "the run's copy of this file is missing or changed. Restore it."
                 raise InputError(message, Place(copy))
-        return Library(
-            {
-                (kind, name, str(self.path / user) if user else ""): self.path / found
-                for kind, name, user, found in journal.get("lookups")
-            }
-        )
+
+        def whole(name: str) -> str:
+            return str(self.path / name) if name else ""
+
+        lookups = {
+            (kind, name, whole(user)): self.path / found
+            for kind, name, user, found in journal.get("lookups")
+        }
+        homes = {whole(name): Path(home) for name, home in journal.get("homes", {}).items()}
+        return Library(lookups, homes)
 
     @contextmanager
     def held(self) -> Iterator[None]:

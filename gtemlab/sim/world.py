@@ -91,7 +91,7 @@ class World:
         """The instrument whose output is cabled to the drive path."""
         emitters = [model for model in self.models.values() if model.item.emits]
         named = self.models.get(self.connect.get("source", "generator"))
-        return named or next(iter(emitters), None)
+        return named or self.models.get("network_analyzer") or next(iter(emitters), None)
 
     @property
     def rf_on(self) -> bool:
@@ -99,6 +99,8 @@ class World:
 
     def forward_w(self, frequency_hz: ArrayLike, source_w: ArrayLike) -> Floats:
         """What reaches the end of the drive path for this output of the source."""
+        if "reflection" in self.connect:
+            return np.asarray(source_w, dtype=float)
         if self.connect.get("through", "drive") != "drive":
             return np.zeros(np.shape(frequency_hz))
         input_w: Floats = np.asarray(source_w) * self.path_ratio("feed", frequency_hz)
