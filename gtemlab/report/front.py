@@ -1,5 +1,6 @@
 """The first page: the verdict, what qualifies it, and who tested what."""
 
+import re
 from collections import Counter
 
 from gtemlab.config.units import show_duration
@@ -12,6 +13,7 @@ from gtemlab.runs.summary import JudgedRun, JudgedTest
 SIMULATED = "SIMULATED: no device was measured. This is not a test result."
 PARTIAL = "PARTIAL: the run is not finished, and this report holds only part of it."
 MOST_NOTICES = 15  # on the first page
+_FOREMOST = re.compile("waive|first verdict")  # these stay there, however many others there are
 _MEANINGS = {
     Verdict.DONE: "No requirement was given for the device, so it is not judged.",
     Verdict.PASS: "Every requirement is met.",
@@ -61,9 +63,6 @@ def margin_at(margin: Margin) -> str:
 
 
 def notices(run: JudgedRun) -> list[str]:
-    """What qualifies a verdict, such as a waiver, comes first: a long list leaves the page."""
-    of_run = set(run.notices)
-    of_tests = [line for line in run.all_notices if line not in of_run]
     # The run may have said so already, in its own words.
     said = [line for line in run.notices if "calibration" in line.lower()]
     late = ", ".join(
@@ -72,7 +71,8 @@ def notices(run: JudgedRun) -> list[str]:
         if not any(item.name in line for line in said)
     )
     lapsed = [f"Calibration was overdue on the day of the test: {late}."] if late else []
-    return list(dict.fromkeys([*of_tests, *lapsed, *run.notices, *run.plan.report.deviations]))
+    lines = dict.fromkeys([*run.plan.report.deviations, *lapsed, *run.all_notices])
+    return sorted(lines, key=lambda line: not _FOREMOST.search(line))
 
 
 def details(run: JudgedRun) -> dict[str, list[tuple[str, str]]]:

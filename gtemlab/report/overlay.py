@@ -105,7 +105,7 @@ def _file(number: int) -> str:
 
 def _document(runs: dict[str, JudgedRun], groups: list[list[Curve]]) -> Document:
     blocks: list[Block] = [Paragraph("Each run keeps its own verdict. This page adds none.")]
-    if lines := [f"{name}: {line}" for name, run in runs.items() for line in front.notices(run)]:
+    if lines := _notices(runs):
         blocks.append(Notices("Deviations and notices", lines))
     for number, group in enumerate(groups, 1):
         blocks += [Heading(group[0].figure.title, f"overlay-{number}"), _runs_grid(runs, group)]
@@ -119,6 +119,17 @@ def _document(runs: dict[str, JudgedRun], groups: list[list[Curve]]) -> Document
         marks=[_SOME_SIMULATED] * simulated + [_SOME_PARTIAL] * unfinished,
         watermark="SIMULATED" if simulated else "",
     )
+
+
+def _notices(runs: dict[str, JudgedRun]) -> list[str]:
+    names: dict[str, list[str]] = {}
+    for name, run in runs.items():
+        for line in front.notices(run):
+            names.setdefault(line, []).append(name)
+    return [
+        f"{'All runs' if len(whose) == len(runs) else ', '.join(whose)}: {line}"
+        for line, whose in names.items()
+    ]
 
 
 def _runs_grid(runs: dict[str, JudgedRun], group: list[Curve]) -> Grid:
@@ -147,19 +158,27 @@ def _figure(group: list[Curve]) -> tuple[Figure, dict[str, Table]]:
         tables[name := str(len(tables))] = curve.table_of(series)
         return replace(series, label=label, table=name, tag=None)
 
-    limits: dict[tuple[str, bytes], list[tuple[Curve, Series]]] = {}
+    drawn = [own(curve, curve.series, curve.label) for curve in group]
+    for users in _limits(group):
+        names = "" if len(users) == len(group) else f" ({', '.join(c.label for c, _ in users)})"
+        drawn.append(own(*users[0], users[0][1].label + names))
+    return replace(first, title=group[0].series.label, series=drawn, worst=None, note=""), tables
+
+
+def _limits(group: list[Curve]) -> list[list[tuple[Curve, Series]]]:
+    """For each different limit, the curves that have it."""
+    found: dict[tuple[str, bytes], list[tuple[Curve, Series]]] = {}
     for curve in group:
         for series in curve.figure.series:
-            table = curve.table_of(series)
+            table, x = curve.table_of(series), curve.figure.x
             is_limit = series.style == "limit" and not series.right
-            if is_limit and series.column in table and first.x in table:
-                shape = table[first.x].tobytes() + table[series.column].tobytes()
-                limits.setdefault((series.label, shape), []).append((curve, series))
-    drawn = [own(curve, curve.series, curve.label) for curve in group]
-    for (label, _), users in limits.items():
-        names = "" if len(users) == len(group) else f" ({', '.join(c.label for c, _ in users)})"
-        drawn.append(own(*users[0], label + names))
-    return replace(first, title=group[0].series.label, series=drawn, worst=None, note=""), tables
+            if is_limit and len(table) and series.column in table and x in table:
+                # Only its corners count: runs with other frequencies can share a flat limit.
+                steps = np.diff(table[series.column], prepend=np.nan, append=np.nan) != 0
+                corners = table.take(steps[:-1] | steps[1:])
+                shape = corners[x].tobytes() + corners[series.column].tobytes()
+                found.setdefault((series.label, shape), []).append((curve, series))
+    return list(found.values())
 
 
 def _stacked(group: list[Curve]) -> Table:
@@ -193,6 +212,6 @@ def _side_by_side(group: list[Curve], file: str) -> Grid | None:
     if len(group) == 2 and ending.startswith("db"):
         change_db = data[f"value1_{ending}"] - data[f"value0_{ending}"]
         data["change_db"] = np.where(data["bound0"] | data["bound1"], np.nan, change_db)
-        columns.append(Column("change_db", "Second − first"))
-        note += " No difference is given where either value is a bound."
+        columns.append(Column("change_db", "Change"))
+        note += f" The change is from {group[0].label} to {group[1].label}, if neither is a bound."
     return view_grid(View(group[0].series.label, "", columns, note), Table(data), file)

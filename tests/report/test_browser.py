@@ -107,7 +107,7 @@ def test_the_second_scale_and_the_tags_follow_a_zoom(page, tmp_path):
     page.mouse.move(x + 40, y + 260)
     page.mouse.up()
     assert page.locator(".tag").all_text_contents() == ["1", "2"]
-    tick = float(page.get_by_text("45").get_attribute("y"))
+    tick = float(page.get_by_text("45", exact=True).get_attribute("y"))
     top = page.locator(".trace").nth(2).locator("path").first.evaluate("p => p.getBBox().y")
     assert top == pytest.approx(tick, abs=0.2)
     page.mouse.move(middle(page.locator(".tick", has_text="100 MHz"))[0], y)

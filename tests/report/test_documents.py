@@ -193,7 +193,7 @@ def test_a_character_that_no_font_has_is_warned_of_and_shown_by_its_code():
 
 def test_a_waiver_stays_on_the_first_page_among_many_notices():
     notices = [f"Overload number {n}." for n in range(200)]
-    run = run_of(Outcome(Verdict.PASS, notices=["Uniformity is waived."]), notices=notices)
+    run = run_of(Outcome(Verdict.PASS), notices=[*notices, "Uniformity is waived."])
     pages = pdf_pages(as_pdf(compose(run)))
     assert "Uniformity is waived" in pages[0] and "Summary of tests" in pages[0]
     assert all(notice in " ".join(pages) for notice in notices)

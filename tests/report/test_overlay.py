@@ -28,7 +28,7 @@ def test_before_and_after_a_fix(before_and_after, tmp_path):
     # Both folders are called run1, so their parents tell them apart.
     assert list(table["run"][::2]) == [f"{run.parent.name}/run1" for run in before_and_after]
     text = " ".join(pdf_pages(tmp_path / "out" / "report.pdf"))
-    assert all(words in text for words in ("SIMULATED", "FAIL", "PASS", "Second − first"))
+    assert all(words in text for words in ("SIMULATED", "FAIL", "PASS", "Change"))
     assert text.count("Requirement") == 1 and "Figure 2" not in text
 
 

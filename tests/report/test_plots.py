@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import numpy as np
@@ -145,3 +146,10 @@ def test_awkward_data_draws_inside_the_picture(kind, log_y, x, y):
         return
     assert not re.search(r"nan|inf", plot.shapes)
     assert all(0 <= a.x <= plot.width and 0 <= a.y <= plot.height for a in plot.labels)
+
+
+@pytest.mark.parametrize("ends_hz", [(1.3e9, 10e9), (9e3, 18e9), (1e9, 1.00001e9), (1e8, 7.9e8)])
+def test_frequency_labels_do_not_touch(ends_hz):
+    labels = [a for a in drawn(shielding(ends_hz, [105, 106])).labels if a.text.endswith("Hz")]
+    assert len(labels) >= 4
+    assert all(b.x - a.x > 3 * len(a.text + b.text) for a, b in pairwise(labels))

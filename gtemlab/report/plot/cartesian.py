@@ -122,8 +122,6 @@ def frame(x: Axis, y: Axis, figure: Figure, names: list[str]) -> tuple[str, list
     """The grid and the border, with the labels of both axes."""
     (x_major, x_minor), (y_major, y_minor) = x.ticks(), y.ticks()
     x_texts = [x.text(tick) for tick in x_major]
-    if max(map(len, x_texts), default=0) > 9:
-        x_major, x_texts = x_major[::2], x_texts[::2]
     if names:
         x_major, x_texts = _named_ticks(names)
 
@@ -138,7 +136,7 @@ def frame(x: Axis, y: Axis, figure: Figure, names: list[str]) -> tuple[str, list
     )
     y_texts = [y.text(tick) for tick in y_major]
     title_at = max(x.start - 26 - 6.2 * max(map(len, y_texts), default=0), 7)
-    along_x = zip(x.place(x_major).tolist(), x_texts, strict=True)
+    along_x = _apart(x.place(x_major).tolist(), x_texts)
     along_y = zip(y.place(y_major).tolist(), y_texts, strict=True)
     return shapes, [
         *(Label(round(at, 1), y.start + 13, text) for at, text in along_x),
@@ -146,6 +144,15 @@ def frame(x: Axis, y: Axis, figure: Figure, names: list[str]) -> tuple[str, list
         Label((x.start + x.end) / 2, y.start + 33, figure.x_label, role="title"),
         Label(title_at, (y.start + y.end) / 2, figure.y_label, role="upright"),
     ]
+
+
+def _apart(places: list[float], texts: list[str]) -> list[tuple[float, str]]:
+    """Without the labels that would touch the one before."""
+    kept: list[tuple[float, str]] = []
+    for at, text in zip(places, texts, strict=True):
+        if not kept or at - kept[-1][0] >= 3 * len(text + kept[-1][1]) + 4:
+            kept.append((at, text))
+    return kept
 
 
 def _named_ticks(names: list[str]) -> tuple[list[float], list[str]]:
