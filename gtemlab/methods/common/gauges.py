@@ -1,0 +1,105 @@
+"""The sensors that levelling steers by. Each remembers enough to tell when it may have frozen."""
+
+import math
+from collections import deque
+from dataclasses import asdict
+from typing import Literal, Protocol
+
+from gtemlab.config.instrument import Instrument
+from gtemlab.instruments.device import Device
+from gtemlab.instruments.rig import Rig
+from gtemlab.instruments.roles.power_meter import PowerMeter
+from gtemlab.instruments.roles.probe import Probe
+from gtemlab.runs.table import Record
+
+Component = Literal["x", "y", "z", "total"]
+_MOST_UNPROVEN = 50  # readings for which a sensor is trusted without seeing it follow the drive
+
+
+class History:
+    """A frozen sensor repeats itself to the last digit, which a live one seldom does."""
+
+    def __init__(self) -> None:
+        self._recent: deque[tuple[float, ...]] = deque(maxlen=3)
+        self._unproven = _MOST_UNPROVEN
+
+    def add(self, *uncorrected: float) -> None:
+        self._recent.append(tuple(round(value, 8) for value in uncorrected))
+        self._unproven += 1
+
+    def prove(self) -> None:
+        """It has just been seen to follow the drive."""
+        self._unproven = 0
+
+    @property
+    def repeats(self) -> bool:
+        """Whether the latest reading is the very same as the one before."""
+        return len(self._recent) > 1 and self._recent[-1] == self._recent[-2]
+
+    @property
+    def in_doubt(self) -> bool:
+        return self._unproven > _MOST_UNPROVEN or self._recent.count(self._recent[-1]) > 1
+
+
+class _RememberedProbe(Probe):
+    def __init__(self, device: Device, instrument: Instrument) -> None:
+        super().__init__(device, instrument)
+        self.history = History()
+
+
+class _RememberedMeter(PowerMeter):
+    def __init__(self, device: Device, instrument: Instrument) -> None:
+        super().__init__(device, instrument)
+        self.history = History()
+
+
+class Gauge(Protocol):
+    name: str
+    history: History
+
+    def read(self, frequency_hz: float) -> tuple[float, Record]:
+        """A level in dB that rises with the drive, and the columns that record the reading."""
+
+    def shown(self, level_db: float) -> str: ...
+
+
+class FieldGauge:
+    """In dBV/m."""
+
+    name = "probe"
+
+    def __init__(self, rig: Rig, component: Component = "total") -> None:
+        self._probe = rig.get(_RememberedProbe)
+        self._component = component
+        self.history = self._probe.history
+
+    def read(self, frequency_hz: float) -> tuple[float, Record]:
+        field = self._probe.read(frequency_hz)
+        axes, factor = asdict(field), 10 ** (self._probe.correction_db(frequency_hz) / 20)
+        self.history.add(*(axis_v_m / factor for axis_v_m in axes.values()))
+        field_v_m = getattr(field, f"{self._component}_v_m")
+        return 20 * math.log10(max(field_v_m, 1e-9)), {"field_v_m": field_v_m, **axes}
+
+    def shown(self, level_db: float) -> str:
+        along = "" if self._component == "total" else f" along {self._component}"
+        return f"{round(10 ** (level_db / 20), 6):.3g} V/m{along}"
+
+
+class PowerGauge:
+    """The forward power at the cell's input, in dBm."""
+
+    name = "power meter"
+
+    def __init__(self, rig: Rig) -> None:
+        self._meter = rig.get(_RememberedMeter)
+        self._path = rig.bench.path("forward")
+        self.history = self._meter.history
+
+    def read(self, frequency_hz: float) -> tuple[float, Record]:
+        meter_dbm = self._meter.read_dbm(frequency_hz)
+        self.history.add(meter_dbm - self._meter.correction_db(frequency_hz))
+        forward_dbm = meter_dbm - self._path.gain_db(frequency_hz)
+        return forward_dbm, {"forward_dbm": forward_dbm, "meter_dbm": meter_dbm}
+
+    def shown(self, level_db: float) -> str:
+        return f"{level_db:.1f} dBm"
