@@ -1,27 +1,41 @@
 """A GTEM cell: a 50 Ω line whose voltage stands across the septum height."""
 
 import math
+import zlib
+from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gtemlab.config.curve import Floats
+from gtemlab.config.lab_cell import Resonance
 from gtemlab.sim.enclosures.base import FREE_SPACE_OHM, LIGHT_M_S, LINE_OHM, Enclosure
+from gtemlab.sim.enclosures.walls import leaked
+from gtemlab.sim.susceptible import Susceptible
 from gtemlab.sim.world import World, ratio
 
 _CROSS_POLAR_DB = -22.0
 _ROUND_TRIP_S = 30e-9
+_NEARNESS = {"centre": 0.0, "beside the device": 0.1}  # how much of the spread a position sees
 
 
 class Gtem(Enclosure):
+    @cached_property
+    def device(self) -> Susceptible:
+        return Susceptible(self.world, self.vertical_v_m)
+
     def vertical_v_m(self, frequency_hz: ArrayLike, power_w: float, spot: str = "centre") -> Floats:
         world, truth = self.world, self.world.lab.cell
         error_db = truth.field_error.held(frequency_hz)
         error_db = error_db + world.ripple_db("cell", frequency_hz, truth.ripple_db)
-        if spot != "centre":
-            error_db = error_db + world.ripple_db(spot, frequency_hz, truth.spread_db)
+        if away := _NEARNESS.get(spot, 1.0):
+            error_db = error_db + world.ripple_db(spot, frequency_hz, away * truth.spread_db)
         if spot in truth.spots:
             error_db = error_db + truth.spots[spot].held(frequency_hz)
+        for mode, share in self._modes(frequency_hz):
+            pattern = away * math.cos(zlib.crc32(spot.encode()))  # its standing wave at this spot
+            error_db = error_db + share * (mode.field_db + pattern * mode.spread_db)
         ideal_v_m = math.sqrt(power_w * LINE_OHM) / world.bench.gtem().septum_height_m
         return ideal_v_m * np.sqrt(ratio(error_db))
 
@@ -30,14 +44,19 @@ class Gtem(Enclosure):
         if "probe" not in world.place:
             return np.zeros(3)
         vertical_v_m = float(self.vertical_v_m(frequency_hz, power_w, str(world.place["probe"])))
-        if world.lab.ideal:
-            return np.array([0.0, vertical_v_m, 0.0])
-        x_db, z_db = (_CROSS_POLAR_DB + world.ripple_db(axis, frequency_hz, 4.0) for axis in "xz")
-        return vertical_v_m * np.sqrt(ratio(np.array([x_db, 0.0, z_db])))
+        shares = np.array([0.0, 1.0, 0.0])  # of the vertical component's power
+        if not world.lab.ideal:
+            errors_db = [world.ripple_db(axis, frequency_hz, 4.0) for axis in "xz"]
+            shares[::2] = ratio(_CROSS_POLAR_DB + np.array(errors_db))
+        for mode, share in self._modes(frequency_hz):
+            shares[2] += share * ratio(mode.secondary_db)
+        return np.asarray(vertical_v_m * np.sqrt(shares))
 
     def coupling(self, frequency_hz: Floats, time_s: Floats) -> Floats:
         """The device is a poor antenna: power density times effective area."""
         world, dut = self.world, self.world.lab.dut
+        if "outside_antenna" in world.place:
+            return leaked(world, frequency_hz) * world.path_ratio("antenna", frequency_hz)
         if "device" not in world.place or world.port is None:
             return np.zeros(frequency_hz.shape)
         better_db = dut.axes_db.get(world.orientation or "", 0.0) + dut.ports_db.get(
@@ -49,9 +68,22 @@ class Gtem(Enclosure):
         return density_w_m2 * area_m2 * world.path_ratio("receive", frequency_hz)
 
     def reflection(self, frequency_hz: ArrayLike) -> NDArray[np.complex128]:
-        vswr = 1.0 if self.world.lab.ideal else self.world.lab.cell.vswr
+        vswr: float | Floats = 1.0 if self.world.lab.ideal else self.world.lab.cell.vswr
+        for mode, share in self._modes(frequency_hz):
+            vswr = vswr + share * (mode.vswr - vswr)
         phase = -2j * math.pi * _ROUND_TRIP_S * np.asarray(frequency_hz, dtype=float)
         return np.asarray((vswr - 1) / (vswr + 1) * np.exp(phase))
+
+    def _modes(self, frequency_hz: ArrayLike) -> Iterator[tuple[Resonance, Floats]]:
+        """Each resonance, with the share of its full strength that it has here."""
+        for mode in self.world.lab.cell.resonances:
+            tuning = np.asarray(frequency_hz, dtype=float) / mode.frequency_hz
+            yield mode, 1 / (1 + (mode.q * (tuning - 1 / tuning)) ** 2)
+
+
+def device_in(world: World) -> Susceptible | None:
+    """The device whose working can be watched, where the bench has a cell."""
+    return world.enclosure.device if isinstance(world.enclosure, Gtem) else None
 
 
 def build(world: World) -> Gtem:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from gtemlab.sim.enclosures.cell import device_in
 from gtemlab.sim.models.base import Model
 
 
@@ -11,6 +12,9 @@ class Operator(Model):
 
     def serve(self, request: dict[str, Any]) -> dict[str, Any]:
         world = self.world
+        if request.get("watch"):  # a glance takes no time
+            device = device_in(world)
+            return {"state": "done", "answer": "upset" if device and device.is_upset() else "ok"}
         if request.get("id") != self._request_id:
             self._request_id = request.get("id")
             self._done_at_s = world.clock.now_s() + world.lab.operator_time_s
@@ -19,6 +23,8 @@ class Operator(Model):
         if "place" in request:
             world.place, world.orient = request["place"], request["orient"]
             world.connect = request["connect"]
+        if request.get("restore") and (device := device_in(world)):
+            device.restore()
         return {"state": "done"}
 
 
