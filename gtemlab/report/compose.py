@@ -66,7 +66,8 @@ def draw(figure: Figure, tables: dict[str, Table]) -> Plot | None:
 
 
 def _setup(run: JudgedRun) -> Iterator[Block]:
-    chains = diagram(run.bench) if run.bench else None
+    used = [item.name for item in run.equipment]
+    chains = diagram(run.bench, used) if run.bench else None
     photos = [(photo.file, photo.caption) for photo in run.plan.report.photos]
     if photos or (chains and chains.chains):
         yield Heading("Set-up", "setup")

@@ -1,6 +1,6 @@
 """The set-up: the bench's signal paths as a diagram, and the equipment with its calibration."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 
 from gtemlab.config.bench import Bench
@@ -10,73 +10,79 @@ from gtemlab.report.blocks import Box, Chain, Diagram, Grid, GridColumn
 from gtemlab.report.numbers import NO_VALUE, significant
 from gtemlab.runs.summary import Equipment, JudgedRun
 
-_RECEIVERS = ("analyzer", "network_analyzer")
-
 
 def spoken(name: str) -> str:
     """A key of a file, as a label."""
     return name[:1].upper() + name[1:].replace("_", " ")
 
 
-def diagram(bench: Bench) -> Diagram:
-    sketch = _Sketch(bench)
+def diagram(
+    bench: Bench, instruments: Collection[str] = (), paths: Collection[str] = ()
+) -> Diagram:
+    """The instruments and paths that a run used. Where none are named, all of the bench's."""
+    sketch = _Sketch(bench, instruments or bench.instruments, paths or bench.paths)
     return Diagram([*sketch.drives(), *sketch.returns(), *sketch.rest()])
 
 
 class _Sketch:
-    """Remembers what has a box, so that nothing of the bench is left out."""
+    """Remembers what has a box, so that nothing that was used is left out."""
 
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, bench: Bench, instruments: Collection[str], paths: Collection[str]) -> None:
         self._bench = bench
-        self._paths: set[str] = set()
-        self._instruments: set[str] = set()
+        self._used = {n: item for n, item in bench.instruments.items() if n in instruments}
+        self._paths = [name for name in bench.paths if name in paths]
+        self._drawn_paths: set[str] = set()
+        self._drawn: set[str] = set()
 
     def drives(self) -> Iterator[Chain]:
-        bench = self._bench
-        sources = [
-            *bench.with_role("generator"),
-            *(n for n, i in bench.instruments.items() if i.emits),
-        ]
-        routes: list[tuple[str | None, str]] = [
-            (name, item.path) for name, item in bench.with_role("amplifier").items()
-        ]
-        for amplifier, path in routes or [(None, "drive")] * ("drive" in bench.paths):
-            boxes = [self._box(next(iter(sources), None), "Source"), *self._elements("feed")]
-            boxes += [self._box(amplifier, "")] if amplifier else []
-            yield Chain(spoken(path), [*boxes, *self._elements(path), _enclosure(bench)])
+        emitting = (name for name, item in self._used.items() if item.emits)
+        source = self._first("generator") or next(emitting, None)
+        amplifiers = self._bench.with_role("amplifier")
+        routes: list[tuple[str | None, str]] = [(n, item.path) for n, item in amplifiers.items()]
+        for amplifier, path in routes or [(None, "drive")]:
+            if path in self._paths:
+                boxes = [self._box(source, "Source"), *self._elements("feed")]
+                boxes += [self._box(amplifier, "")] if amplifier else []
+                yield Chain(spoken(path), [*boxes, *self._elements(path), _enclosure(self._bench)])
 
     def returns(self) -> Iterator[Chain]:
-        bench = self._bench
         for path in ("forward", "reflected"):
-            if path in bench.paths:
+            meter = _meter(self._bench, path)
+            if path in self._paths or (path in self._bench.paths and meter in self._used):
                 tap = Box(f"{spoken(path)} power", ["in the drive path"], "place")
-                meter = self._box(_meter(bench, path), "Power meter")
-                yield Chain(spoken(path), [tap, *self._elements(path), meter])
-        if "receive" in bench.paths:
-            receiver = next((name for role in _RECEIVERS for name in bench.with_role(role)), None)
-            boxes = [*self._elements("receive"), self._box(receiver, "Receiver")]
-            yield Chain("Receive", [Box("Device", ["under test"], "place"), *boxes])
+                boxes = [*self._elements(path), self._box(meter, "Power meter")]
+                yield Chain(spoken(path), [tap, *boxes])
+        starts = {"receive": Box("Device", ["under test"], "place")}
+        starts["emissions"] = _enclosure(self._bench)
+        receiver = self._first("analyzer") or self._first("network_analyzer")
+        for path, start in starts.items():
+            if path in self._paths:
+                boxes = [*self._elements(path), self._box(receiver, "Receiver")]
+                yield Chain(spoken(path), [start, *boxes])
 
     def rest(self) -> Iterator[Chain]:
-        for path in self._bench.paths:
-            if path not in self._paths:
+        for path in self._paths:
+            if path not in self._drawn_paths:
                 yield Chain(spoken(path), self._elements(path) or [Box("No loss", [])])
         others = [
             _instrument(name, item)
-            for name, item in self._bench.instruments.items()
-            if name not in self._instruments and item.role != "operator"
+            for name, item in self._used.items()
+            if name not in self._drawn and item.role != "operator"
         ]
         if others:
             yield Chain("Also", others, linked=False)
 
+    def _first(self, role: str) -> str | None:
+        return next((name for name, item in self._used.items() if item.role == role), None)
+
     def _elements(self, path: str) -> list[Box]:
-        self._paths.add(path)
+        self._drawn_paths.add(path)
         return [_element(element) for element in self._bench.paths.get(path, [])]
 
     def _box(self, name: str | None, otherwise: str) -> Box:
         if name is None:
             return Box(otherwise, [], "place")
-        self._instruments.add(name)
+        self._drawn.add(name)
         return _instrument(name, self._bench.instruments[name])
 
 
@@ -87,14 +93,15 @@ def _meter(bench: Bench, path: str) -> str | None:
 
 
 def _instrument(name: str, item: Instrument) -> Box:
-    return Box(spoken(name), [item.model or item.driver.name], "instrument")
+    files = [c.source.name for c in (item.gain, item.correction) if c and c.source]
+    return Box(spoken(name), [item.model or item.driver.name, *files], "instrument")
 
 
 def _enclosure(bench: Bench) -> Box:
     lines = [bench.enclosure.model] if bench.enclosure and bench.enclosure.model else []
     if bench.cell:
         return Box("Cell", [*lines, f"septum {significant(bench.cell.septum_height_m)} m"], "place")
-    return Box("Chamber" if bench.enclosure else "Load", lines, "place")
+    return Box(spoken(bench.enclosure_kind or "load"), lines, "place")
 
 
 def _element(element: Element) -> Box:

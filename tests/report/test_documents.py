@@ -9,7 +9,7 @@ import pytest
 from pypdf import PdfReader
 
 from gtemlab.api.context import new_context
-from gtemlab.config.bench import Bench
+from gtemlab.config.bench import Bench, load_bench
 from gtemlab.config.model import validated
 from gtemlab.report import fonts
 from gtemlab.report.blocks import Grid
@@ -197,3 +197,9 @@ def test_a_waiver_stays_on_the_first_page_among_many_notices():
     pages = pdf_pages(as_pdf(compose(run)))
     assert "Uniformity is waived" in pages[0] and "Summary of tests" in pages[0]
     assert all(notice in " ".join(pages) for notice in notices)
+
+
+def test_the_diagram_shows_only_what_the_run_used():
+    chains = diagram(load_bench("gtem-5311", new_context()), ["analyzer"], ["emissions"]).chains
+    titles = [[box.title for box in chain.boxes] for chain in chains]
+    assert titles == [["Cell", "Port cable", "Preamplifier", "Analyzer"]]

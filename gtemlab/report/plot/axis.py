@@ -62,7 +62,7 @@ class Axis:
                 step = 45 * math.ceil((self.high - self.low) / most / 45)
             first, last = math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9)
             return [n * step for n in range(first, last + 1)], []
-        labelled = (1, 2, 5) if decades < most / 2.8 else (1,)
+        labelled = (1, 2, 3, 5, 7) if decades < 1.6 else (1, 2, 5) if decades < 3.6 else (1,)
         stride = math.ceil(decades / most)
         major, minor = list[float](), list[float]()
         for power in range(math.floor(math.log10(self.low)), math.ceil(math.log10(self.high)) + 1):

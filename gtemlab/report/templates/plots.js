@@ -53,7 +53,7 @@
       for (let n = Math.ceil(axis.low / step); n * step <= axis.high; n++) major.push(n * step);
       return [major, minor];
     }
-    const labelled = decades < 3.5 ? [1, 2, 5] : [1];
+    const labelled = decades < 1.6 ? [1, 2, 3, 5, 7] : decades < 3.6 ? [1, 2, 5] : [1];
     for (let power = Math.floor(Math.log10(axis.low)); 10 ** power <= axis.high; power++) {
       for (let digit = 1; digit < 10; digit++) {
         const value = digit * 10 ** power;
