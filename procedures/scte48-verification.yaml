@@ -16,7 +16,7 @@ steps:
   - place: {probe: centre}
   - for: {frequency: $frequencies}
     do:
-      - level_field: {frequency: $frequency, target: $field, calibration: $drive_calibration}
+      - level_field: {frequency: $frequency, target: $field, calibration: $drive_calibration, previous: $levels}
         record: levels
   - if: {equal: [$corners, 8]}
     then:

@@ -4,10 +4,9 @@ title: GTEM 5311 bench
 lab: gtem
 shared_reference: true  # generator and analyzer are locked to one 10 MHz
 cell:
-  model: GTEM 5311
+  extends: 5311  # its ratings and sizes: see "gtemlab list cells"
   serial: EX-5311
   septum_height: 0.9 m  # at the device
-  rating: 1 kW
 instruments:
   generator: {driver: rs-smb100a, model: SMB100A, serial: EX-101, calibration_due: 2030-03-31}
   amplifier:
@@ -27,6 +26,8 @@ instruments:
     calibration_due: 2030-02-28
     max_input: 30 dBm
     tracking: true
+  meter:  # watches the device in an immunity test
+    {driver: generic-meter, model: Multimeter, serial: EX-108, calibration_due: 2030-05-31}
 paths:
   drive:  # from the amplifier to the cell
     - {name: coupler and cable, loss: {9 kHz: 0.1 dB, 100 MHz: 0.3 dB, 1 GHz: 0.8 dB, 6 GHz: 2 dB}}

@@ -1,5 +1,7 @@
 """The ratings check, against hand calculations."""
 
+from unittest import mock
+
 import numpy as np
 import pytest
 
@@ -59,7 +61,7 @@ def rig():
     context, clock = new_context(), VirtualClock()
     real = load_bench("gtem-5311", context)
     with simulated(real, lab_for(real, None, context), clock) as simulation:
-        rig = Rig(simulation.bench, Surroundings(clock), None)
+        rig = Rig(simulation.bench, Surroundings(clock), mock.Mock())
         yield rig
         rig.close()
 
