@@ -23,8 +23,8 @@ def write_outputs(run: JudgedRun, folder: Path) -> list[str]:
     warnings: list[str] = []
     makers = data.makers(run)
     makers["junit.xml"] = partial(as_junit, run)
-    makers |= document_makers(partial(compose, run), warnings.append)
     makers["results.xlsx"] = partial(_workbook, run)
+    makers |= document_makers(partial(compose, run), warnings.append)
     write_each(makers, folder)
     return warnings
 

@@ -25,6 +25,7 @@ _PADDING = 2.0  # of a cell, in digits
 _LONGEST_WORD = 36
 # Latin, Greek and Cyrillic. Scripts that have no spaces break by their own rules.
 _LONG_WORD = re.compile(f"[!-,.0-~\xa1-\u02ff\u0370-\u052f]{{{_LONGEST_WORD + 1},}}")
+_MOST_UNBROKEN = 18  # lines of a table that is kept on one page
 _MOST_CODES = 6
 
 
@@ -100,7 +101,7 @@ def _fitted(block: Block) -> list[Block]:
         replace(
             block,
             columns=columns,
-            title=f"{block.title} (continued)" if at else block.title,
+            title=f"{block.title} (continued)".strip() if at else block.title,
             note=block.note if columns is parts[-1] else "",
         )
         for at, columns in enumerate(parts)
@@ -126,7 +127,17 @@ def _layout(block: Block) -> dict[str, Any]:
             widths[at] = min(wanted[at], widths[at] + spare)
         spare = max(_LINE_CHARACTERS - sum(widths), 0) / len(widths)
         layout["widths"] = [width + spare for width in widths]
+        layout["short"] = _lines(block, layout["widths"]) <= _MOST_UNBROKEN
     return layout
+
+
+def _lines(grid: Grid, widths: list[float]) -> int:
+    wrapped = (
+        [int(_width(cell) // width) + cell.count("\n") + 1 for cell in column.cells]
+        for column, width in zip(grid.columns, widths, strict=True)
+        if column.kind == "text"
+    )
+    return sum(map(max, zip(*wrapped, strict=True))) or len(grid.columns[0].cells)
 
 
 def _least(column: GridColumn) -> float:
@@ -134,7 +145,8 @@ def _least(column: GridColumn) -> float:
     heading = [*column.heading.split(), f"({column.unit})"]
     if column.kind == "text":
         words = {word for cell in set(column.cells) for word in re.split("[ \n]|(?<=/)", cell)}
-        longest = min(max(map(_width, words), default=0), _LONGEST_WORD + 4)
+        longest = max((16 if _LONG_WORD.search(w) else _width(w) for w in words), default=0)
+        longest = min(longest, _LONGEST_WORD + 4)
     else:
         longest = max(map(len, column.cells)) * (0.9 if column.kind == "code" else 1)
     return max(longest * _weight(column), *(_width(word) * 1.08 for word in heading)) + _PADDING

@@ -203,3 +203,10 @@ def test_the_diagram_shows_only_what_the_run_used():
     chains = diagram(load_bench("gtem-5311", new_context()), ["analyzer"], ["emissions"]).chains
     titles = [[box.title for box in chain.boxes] for chain in chains]
     assert titles == [["Cell", "Port cable", "Preamplifier", "Analyzer"]]
+
+
+def test_a_few_rows_of_long_text_run_on_to_the_next_page():
+    events = [Event(STARTED, 1, "fault", "word " * 200 + f"end{n}") for n in range(12)]
+    pages = pdf_pages(as_pdf(compose(run_of(Outcome(Verdict.ERROR), events=events))))
+    assert not any("end0" in page and "end11" in page for page in pages)
+    assert all(f"end{n}" in " ".join(pages) for n in range(12))

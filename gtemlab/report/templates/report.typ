@@ -79,10 +79,9 @@
 }
 
 #let data-table(it) = {
-  let count = it.columns.first().cells.len()
   let cells(column) = {
     let shown = column.cells
-    if column.kind == "code" { shown = shown.map(cell => text(font: "DejaVu Sans Mono", size: 0.85em, cell)) }
+    if column.kind == "code" { shown = shown.map(cell => text(font: "DejaVu Sans Mono", size: 0.75em, cell)) }
     for (row, tone) in column.tones {
       shown.at(int(row)) = text(fill: tones.at(tone), weight: "bold", shown.at(int(row)))
     }
@@ -92,7 +91,7 @@
     strong(column.heading)
     if column.unit != "" { linebreak(); text(fill: grey, "(" + column.unit + ")") }
   })
-  block(above: 13pt, breakable: count > 24, sticky: it.leads and count <= 24, {
+  block(above: 13pt, breakable: not it.short, sticky: it.leads and it.short, {
     if it.title != "" { caption(it.title) }
     set text(size: 9pt * it.scale)
     set par(leading: 4pt)
