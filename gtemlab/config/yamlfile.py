@@ -111,6 +111,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, source: Path | str) ->
     lines = text.splitlines()
     if number <= len(lines) and re.match(r" *(?:- *)?\t", lines[number - 1]):
         return InputError("this line is indented with a tab. Use spaces.", Place(source, number))
+    if number <= len(lines) and lines[number - 1].startswith("```"):
+        return InputError("this line is Markdown, not YAML. Remove it.", Place(source, number))
     if error.context_mark and "flow" in str(error.context):
         number = error.context_mark.line + 1
     if "nesting" in str(error.problem):  # the parser looks ahead, and has a limit of its own

@@ -17,7 +17,7 @@ from gtemlab.files.tables import Table
 
 HIGHEST_HZ = 1e12
 _ONLY_HZ_ABOVE = 3e8  # in kHz such a number would lie past 300 GHz
-_BAND_END = re.compile(r"(?<![a-z])f?(?:to|stop|end|high|hi|upper|max|bis)(?![a-z\d])")
+_ALSO_LEVELS = re.compile("max|hi|upper", re.IGNORECASE)
 
 
 def in_order(trace: Trace) -> Trace:
@@ -50,11 +50,15 @@ def frequency_axis(
 
 def band_end(table: Table) -> Column | None:
     """The column of upper frequencies, in a table of bands."""
-    after = table.columns[table.layout.key + 1 :]
-    for column in after[:3]:
-        label = labels.plain(column.label)
-        is_frequency = labels.names_frequency(label) or column.units.keys() & HZ.keys()
-        if _BAND_END.search(label) and (is_frequency or _BAND_END.fullmatch(label)):
+    before, after = table.columns[: table.layout.key], table.columns[table.layout.key + 1 :]
+    for column in (*after[:3], *before):
+        if column.holds_frequencies and labels.names_band_end(column.label):
+            return column
+        # "Max" alone heads levels, unless the frequencies are headed as a band's start.
+        is_paired = re.search(r"(?i)min|lo", table.key.label) or not _ALSO_LEVELS.search(
+            column.label
+        )
+        if column.label.isalpha() and labels.names_band_end(column.label) and is_paired:
             return column
     if len(after) < 2:
         return None

@@ -132,6 +132,12 @@ class NumberStyle:
         kept = re.sub(rf"[^\deE+{mark}-]", "", digits)
         return float(kept.replace(",", "."))
 
+    def note_on_thousands(self) -> str | None:
+        if not self.grouped:
+            return None
+        whole = re.sub("[.,]", "", self.grouped[0])
+        return f"{quoted(self.grouped[0])} is read as {whole}, going by the file's decimal sign."
+
 
 def two_meanings(digits: str) -> str:
     whole, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".") + "0"

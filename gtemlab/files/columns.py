@@ -8,8 +8,8 @@ import numpy as np
 from gtemlab.config.errors import InputError, quoted
 from gtemlab.files import cells, labels
 from gtemlab.files.axis import band_end
-from gtemlab.files.convert import converted, ratio_db
-from gtemlab.files.labels import HZ, LEVEL_UNITS
+from gtemlab.files.convert import is_convertible, ratio_db
+from gtemlab.files.labels import LEVEL_UNITS
 from gtemlab.files.model import Given, option
 from gtemlab.files.rows import Column
 from gtemlab.files.settings import Settings
@@ -33,8 +33,8 @@ def side_by_side(table: Table) -> list[Table]:
     for index in range(table.layout.key + 2, len(table.columns) - 1):
         column, before = table.columns[index], table.columns[starts[-1] + 1 : index]
         is_copy = not column.label and np.array_equal(column.values, table.key.values)
-        is_frequency = _is_frequency(column) and not _OF_A_PROGRAM.fullmatch(column.label)
-        if (is_copy or is_frequency) and any(map(_has_numbers, before)):
+        is_frequency = column.holds_frequencies and not _OF_A_PROGRAM.fullmatch(column.label)
+        if (is_copy or is_frequency) and any(each.has_numbers for each in before):
             starts.append(index)
     if len(starts) == 1:
         return [table]
@@ -62,10 +62,12 @@ def level_columns(table: Table) -> list[Column]:
             continue
         # A headed column of text after the levels holds remarks, even if some are numbers.
         is_aside = index < table.layout.key or (found and column.label)
-        if column.text and (unit or (_has_numbers(column) and not is_aside)):
+        if column.text and (unit or (column.has_numbers and not is_aside)):
             raise _not_a_number(table, column)
-        if _has_numbers(column) and not column.text:
+        if column.has_numbers and not column.text:
             found.append(column)
+        elif unit and not column.text:
+            table.warn(f"the column {quoted(column.label)} is empty.")
     if not found:
         if worded := [column for column in table.columns[table.layout.key :] if column.text]:
             raise _not_a_number(table, worded[0])
@@ -83,15 +85,7 @@ def _may_be_level(table: Table, column: Column, unit: str | None) -> bool:
         return not (column.is_flag or (column.text and column.text[1].startswith(("±", "+/-"))))
     if unit or column.is_flag or _COUNTER.fullmatch(label) or _NO_LEVEL.search(label):
         return False
-    return not (_is_frequency(column) or column is band_end(table) or _is_status(table, column))
-
-
-def _has_numbers(column: Column) -> bool:
-    return not np.isnan(column.values).all()
-
-
-def _is_frequency(column: Column) -> bool:
-    return labels.names_frequency(column.label) or bool(column.units.keys() & HZ.keys())
+    return not (column.holds_frequencies or column is band_end(table) or _is_status(table, column))
 
 
 def _headed_unit(column: Column) -> str | None:
@@ -178,7 +172,7 @@ def _with_given(
     if given == "dB/m" and given not in units:  # antenna factors are often headed "dB"
         units = [given if unit == "dB" else unit for unit in units]
     for unit in units:
-        if unit in (None, given) or (converts and converted(np.ones(1), unit, given) is not None):
+        if unit in (None, given) or (converts and is_convertible(unit, given)):
             return [unit or given for unit in units]
     if (given, units[0]) == ("dB", "dB/m"):
         return units

@@ -1,6 +1,7 @@
 """Converts levels between units of one kind. Voltage and power meet at 50 Ω."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,7 +51,7 @@ def converted(values: Floats, unit: str, to_unit: str) -> Floats | None:
     """The values in a dB unit, or None if it is of another kind. Zero or less is not finite."""
     if unit == to_unit:
         return values
-    kind = next((kind for kind in _KINDS if unit in kind and to_unit in kind), None)
+    kind = _kind_of_both(unit, to_unit)
     if kind is None:
         return None
     reference_db, per_decade = kind[unit]
@@ -58,6 +59,14 @@ def converted(values: Floats, unit: str, to_unit: str) -> Floats | None:
         with np.errstate(divide="ignore", invalid="ignore"):
             values = per_decade * np.log10(values)
     return values + (reference_db - kind[to_unit][0])
+
+
+def is_convertible(unit: str, to_unit: str) -> bool:
+    return unit == to_unit or _kind_of_both(unit, to_unit) is not None
+
+
+def _kind_of_both(unit: str, other: str) -> Mapping[str, tuple[float, int]] | None:
+    return next((kind for kind in _KINDS if unit in kind and other in kind), None)
 
 
 def ratio_db(magnitude: Floats) -> Floats:

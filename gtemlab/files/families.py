@@ -6,27 +6,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gtemlab.files import rohde_schwarz
+from gtemlab.files.blocks import blocks_of
 from gtemlab.files.labels import LEVEL_UNITS, unit_named
+from gtemlab.files.model import Facts
 from gtemlab.files.ranges import with_ranges_split
 from gtemlab.files.rows import Column
 from gtemlab.files.settings import Settings
 from gtemlab.files.source import Line, Sheet
-from gtemlab.files.tables import Table
+from gtemlab.files.tables import Table, find_tables
 
 _END = r'[\s,;"]*$'
 
 
-@dataclass(frozen=True)
-class Facts:
-    """What a family knows of a table beyond its headings and the usual settings."""
-
-    frequency_unit: str | None = None
-    unit: str | None = None
-    names: list[str] | None = None
-    detectors: list[str] | None = None
-
-
-def _nothing(table: Table, settings: Settings) -> Facts:
+def _no_facts(table: Table, settings: Settings) -> Facts:
     return Facts()
 
 
@@ -35,27 +28,20 @@ class Family:
     name: str
     signs: tuple[str, ...]  # all are found near the top of the file
     opener: str | None = None  # the line that a table follows, where other numbers precede it
-    facts: Callable[[Table, Settings], Facts] = _nothing
+    facts: Callable[[Table, Settings], Facts] = _no_facts
     prepare: Callable[[Sheet], Sheet] | None = None
+    block_key: str | None = None  # a setting that each trace has, where they stand side by side
+
+    def tables(self, sheet: Sheet) -> list[Table]:
+        sheet = self.prepare(sheet) if self.prepare else sheet
+        blocks = blocks_of(sheet, self.block_key) if self.block_key else [sheet]
+        opener = re.compile(rf"\s*{self.opener}", re.IGNORECASE) if self.opener else None
+        return [table for block in blocks for table in find_tables(block, opener)]
 
 
 def _last_match(pattern: str, lines: list[Line]) -> re.Match[str] | None:
     found = (re.match(pattern, line.text, re.IGNORECASE) for line in reversed(lines))
     return next(filter(None, found), None)
-
-
-def _rohde_schwarz(table: Table, settings: Settings) -> Facts:
-    title = _last_match(r'"?trace[\s,;"]*(\d+)( final)?', table.above)
-    name = f"Trace {title[1]}{(title[2] or '').lower()}" if title else "Trace 1"
-    if title and title[2] and len(table.columns) > 2:
-        # A row of final results: the trace's number, frequency, level, margin and LISN line.
-        table.columns = table.columns[1:3]
-    if settings.quantity("frames") or len(table.columns) > 3:
-        message = "this is a spectrogram or a list of results. Export the trace itself."
-        raise table.sheet.error(message, int(table.lines[0]))
-    if len(table.columns) == 3:  # the auto peak detector: each point's highest and lowest level
-        return Facts("Hz", names=[name, f"{name} min"], detectors=["peak", "min"])
-    return Facts("Hz", names=[name])
 
 
 def _tektronix(table: Table, settings: Settings) -> Facts:
@@ -79,20 +65,24 @@ def _tektronix(table: Table, settings: Settings) -> Facts:
 
 def _between_begin_and_end(table: Table, settings: Settings) -> Facts:
     if not table.stop:
-        message = 'the file is cut short: its table has no "END". Save or copy it again.'
-        raise table.sheet.error(message, int(table.lines[-1]))
+        raise table.sheet.cut_short('its table has no "END"', int(table.lines[-1]))
     return Facts()
 
 
 def _ena(table: Table, settings: Settings) -> Facts:
     # The second number of a scalar format is always zero.
-    if len(table.columns) == 3 and not table.columns[2].values.any():
-        del table.columns[2]
-    return Facts(frequency_unit="Hz")
+    if len(table.columns) == 3 and table.columns.pop().values.any():
+        message = "each point has two numbers, as a Smith or polar format has. The first is read."
+        table.warn(f"{message} Save the trace in the format Log Mag.")
+    return Facts("Hz")
+
+
+def _n934x(table: Table, settings: Settings) -> Facts:
+    return Facts("Hz", counted_once=True)
 
 
 def _in_hertz(table: Table, settings: Settings) -> Facts:
-    return Facts(frequency_unit="Hz")
+    return Facts("Hz")
 
 
 def _keysight_correction(table: Table, settings: Settings) -> Facts:
@@ -128,7 +118,7 @@ def _mpylab(table: Table, settings: Settings) -> Facts:
         table.columns[1].values = middle
         table.columns[1].text = next((c.text for c in table.columns[1:] if c.text), None)
         del table.columns[2:]
-    unit = "".join(settings.cells("y_unit")[:1]).lower()
+    unit = settings.first("y_unit").lower()
     if unit in ("powerratio", "amplituderatio") and len(table.columns) == 2:
         with np.errstate(divide="ignore", invalid="ignore"):
             decades = np.log10(table.columns[1].values)
@@ -142,16 +132,27 @@ _DATA = f'"?data{_END}'
 _VALUES = r'"?values[\s,;"]+\d'
 _FAMILIES = (
     Family("Tektronix RSA", (r'"?\[trace\d*\]', r'"?numberpoints'), r'"?\[trace\d*\]', _tektronix),
-    Family("Rohde & Schwarz ASCII", (r'"?x-(?:unit|axis)', _VALUES), _VALUES, _rohde_schwarz),
+    Family(
+        "Rohde & Schwarz ASCII",
+        (r'"?(?:x-unit|x-axis|trace[\s,;"]*\d)', _VALUES),
+        _VALUES,
+        rohde_schwarz.facts,
+        rohde_schwarz.without_lists,
+        block_key="values",
+    ),
     Family("Rohde & Schwarz transducer or limit", (r'"?type\W+RS_',), None, _in_hertz),
-    Family("Rohde & Schwarz handheld", (r'"?instrument mode', r'"?freq\w*\.? ?\[')),
+    Family(
+        "Rohde & Schwarz handheld",
+        (r'"?instrument mode', r'"?freq\w*\.? ?\['),
+        block_key="instrument mode",
+    ),
     Family("Rohde & Schwarz network analyzer", (r'"?freq\[\w+\]\W+(?:db|re|mag):',)),
     Family("Keysight FieldFox", (r'"?! ?filetype', '"?begin'), '"?begin', _between_begin_and_end),
-    Family("Keysight PNA", (r'"?!csv', '"?begin'), '"?begin', _between_begin_and_end),
+    Family("Keysight PNA", ('"?(?:!csv|begin ch)', '"?begin'), '"?begin', _between_begin_and_end),
     Family("Keysight ENA", (r'"?frequency\W+formatted data',), None, _ena),
     Family("Keysight correction", ('"?amplitude correction', _DATA), _DATA, _keysight_correction),
     Family(KEYSIGHT_LIMIT, (f'"?limit{_END}', _DATA), _DATA, _keysight_limit),
-    Family("Keysight N934x or Siglent", ('"?trace data',), '"?trace data', _in_hertz),
+    Family("Keysight N934x or Siglent", ('"?trace data',), '"?trace data', _n934x),
     Family("Keysight X-series", (_DATA, '"?(?:x axis units?|number of points)'), _DATA),
     Family("Agilent ESA", ('"?num points:', '"?resolution bandwidth:')),
     Family("Rigol", (r'"?freq\W+amp\W*(?:freq|$)',), None, _rigol),

@@ -12,7 +12,7 @@ from gtemlab.config.errors import InputError, Place, Problems, quoted
 from gtemlab.config.units import show_hz
 from gtemlab.files import cells
 from gtemlab.files.axis import HIGHEST_HZ, scaled_hz
-from gtemlab.files.convert import converted
+from gtemlab.files.convert import converted, is_convertible
 from gtemlab.files.form_layout import AXES, MOST_LINES, FormLayout, find_layout, identity_in
 from gtemlab.files.labels import HZ
 from gtemlab.files.source import Line, Sheet, load_sheets
@@ -121,7 +121,7 @@ def _check_columns(sheet: Sheet, layout: FormLayout, method: int) -> None:
             problems.add(place, f"the form has no column {quoted(_PRINTED[role])}. Add it.")
     for role, column in layout.columns.items():
         unit = column.unit
-        if role in _UNITS and unit and converted(np.ones(1), unit, _UNITS[role]) is None:
+        if role in _UNITS and unit and not is_convertible(unit, _UNITS[role]):
             problems.add(place, f"{quoted(column.label)} cannot be in {unit}. Use {_UNITS[role]}.")
     problems.raise_if_any()
 
@@ -159,9 +159,8 @@ class _RowReader:
         if unread:
             note = f"rows with no reading are left out: {', '.join(unread[:25])}."
             self.warnings.append(self._sheet.note(note))
-        if grouped := self._style.grouped:
-            note = f"{quoted(grouped[0])} is read as {re.sub('[.,]', '', grouped[0])}."
-            self.warnings.append(self._sheet.note(note))
+        if thousands := self._style.note_on_thousands():
+            self.warnings.append(self._sheet.note(thousands))
         return rows
 
     def _note_columns(self, count: int) -> None:

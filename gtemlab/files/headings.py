@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from gtemlab.files.cells import DELIMITERS, is_number, split
-from gtemlab.files.labels import names_frequency, unit_in, unit_named, without_unit
+from gtemlab.files.labels import names_band_end, names_frequency, unit_in, unit_named, without_unit
 from gtemlab.files.source import Line
 
 _MOST_ROWS = 4
@@ -26,7 +26,9 @@ class Headings:
 
     @property
     def frequency_column(self) -> int | None:
-        return next((i for i, label in enumerate(self.labels) if names_frequency(label)), None)
+        """Of a band's two frequencies it is the lower, whichever stands first."""
+        found = [index for index, label in enumerate(self.labels) if names_frequency(label)]
+        return min(found, key=lambda index: names_band_end(self.labels[index]), default=None)
 
 
 def may_have_headings(above: Sequence[Line]) -> bool:

@@ -12,38 +12,58 @@ from gtemlab.files import labels
 from gtemlab.files.axis import frequency_axis, in_order
 from gtemlab.files.cells import OVERLOAD, is_overload
 from gtemlab.files.columns import level_columns, level_units, overloaded_rows, side_by_side
-from gtemlab.files.families import Facts
-from gtemlab.files.model import Given, Trace
+from gtemlab.files.families import Family
+from gtemlab.files.model import Facts, Given, Trace
 from gtemlab.files.rows import Column
 from gtemlab.files.settings import Settings
+from gtemlab.files.source import Line
 from gtemlab.files.tables import Table
 
 _MOST_DB = 400  # either way; instruments fill the points that they never swept from beyond it
 _FLAT_FILLER_DB = -200
-_OFF = re.compile(r"[\W_]*|off|none|no|false|0", re.IGNORECASE)
+_OFF = re.compile(r"[\W_]*|off|none|no|false|[-+]?0[0.,]*(?:e[-+]?\d+)? ?(?:db)?", re.IGNORECASE)
 
 
-def traces_of(table: Table, settings: Settings, facts: Facts, given: Given) -> list[Trace]:
+def traces_in(tables: list[Table], family: Family, given: Given) -> tuple[list[Trace], list[str]]:
+    """The traces of one sheet's tables, and the warnings."""
+    traces: list[Trace] = []
+    text: list[Line] = []
+    has_levels = not all(map(_other_quantity, tables))
+    for table in tables:
+        text += table.above
+        if has_levels and (unit := _other_quantity(table)):
+            table.warn(f"a table in {quoted(unit)} holds no levels, and is left out.")
+            continue
+        settings = Settings(text, table.layout.delimiter)
+        traces += _traces_of(table, settings, family.facts(table, settings), given)
+    return traces, [warning for table in tables for warning in table.warnings]
+
+
+def _other_quantity(table: Table) -> str | None:
+    """The unit of a table of phases, SWR or delays, which is saved among those of levels."""
+    unit = Settings(table.above, table.layout.delimiter).first("y_unit")
+    return unit if labels.is_other_unit(unit) else None
+
+
+def _traces_of(table: Table, settings: Settings, facts: Facts, given: Given) -> list[Trace]:
     """`settings` are those of the whole file so far."""
     own = Settings(table.above, table.layout.delimiter)
-    _check_count(table, own)
+    _check_count(table, settings if facts.counted_once else own)
     _note_settings(table, own)
-    found = [pair for part in side_by_side(table) for pair in _traces(part, settings, facts, given)]
+    parts = side_by_side(table)
+    found = [each for part in parts for each in _column_traces(part, settings, facts, given)]
     names = facts.names or own.cells("name")
     detectors = own.cells("detector") if facts.detectors is None else facts.detectors
     if len(detectors) == 1:
         detectors = detectors * len(found)
-    interpolation = "".join(settings.cells("interpolation")).lower()
+    interpolation = settings.first("interpolation").lower()
     bandwidth_hz = _bandwidth_hz(settings)
     traces = []
     for index, (trace, part, label) in enumerate(found):
-        stated = "".join(detectors[index : index + 1])
-        # In "SA Average" and "Trace1(AVG)" the word is the trace's mode, and no detector.
-        headed = "" if re.match(r"(?i)SA |trace", label) else label
         trace = replace(
             trace,
-            name="".join(names[index : index + 1]) or trace.name,
-            detector=labels.detector_in(stated or headed),
+            name=_nth(names, index) or trace.name,
+            detector=_detector(_nth(detectors, index), label),
             bandwidth_hz=bandwidth_hz,
             linear=interpolation.startswith("lin"),
         )
@@ -51,9 +71,10 @@ def traces_of(table: Table, settings: Settings, facts: Facts, given: Given) -> l
     return traces
 
 
-def _traces(
+def _column_traces(
     table: Table, settings: Settings, facts: Facts, given: Given
 ) -> list[tuple[Trace, Table, str]]:
+    """Each column of levels as it stands, with its table and its heading."""
     problems = Problems()
     with problems.gathered():
         frequency_hz, to_hz = frequency_axis(table, settings, facts.frequency_unit, given)
@@ -78,6 +99,17 @@ def _traces(
     return traces
 
 
+def _nth(cells: list[str], index: int) -> str:
+    return cells[index] if index < len(cells) else ""
+
+
+def _detector(setting: str, label: str) -> str | None:
+    if re.search(r"(?i)\bmin(?:imum)?\b", label):  # the lower edge of an auto peak trace
+        return None
+    # In "SA Average" and "Trace1(AVG)" the word is the trace's mode, and no detector.
+    return labels.detector_in(setting or ("" if re.match(r"(?i)SA |trace", label) else label))
+
+
 def _name(column: Column) -> str:
     name = re.sub(r"(?i)^db:", "", labels.without_unit(column.label))
     return "" if labels.unit_named(name) and len(name) > 1 else name
@@ -96,18 +128,20 @@ def _check_count(table: Table, settings: Settings) -> None:
     declared, _ = settings.quantity("points") or (None, None)
     count = len(table.lines)
     if declared and count < declared:
-        message = f"the file is cut short: it declares {declared:.0f} points and holds {count}."
-        raise table.sheet.error(f"{message} Save or copy it again.", int(table.lines[-1]))
+        why = f"it declares {declared:.0f} points and holds {count}"
+        raise table.sheet.cut_short(why, int(table.lines[-1]))
     if declared and count > declared:
         table.warn(f"the file declares {declared:.0f} points but holds {count}. All are read.")
 
 
 def _note_settings(table: Table, settings: Settings) -> None:
-    for cells in settings.every("transducer"):
-        if active := [cell for cell in cells if not _OFF.fullmatch(cell)]:
-            what = f"the instrument applied a correction ({quoted(active[0])})."
-            table.warn(f"{what} Do not correct for the same thing again.")
-    if any(not _OFF.fullmatch(cell) for cell in settings.cells("overload")[:1]):
+    applied = [("a correction", cell) for cells in settings.every("transducer") for cell in cells]
+    applied += [("a level offset", cells[0]) for cells in settings.every("offset") if cells]
+    for what, cell in applied:
+        if not _OFF.fullmatch(cell):
+            message = f"the instrument applied {what} ({quoted(cell)})."
+            table.warn(f"{message} Do not correct for the same thing again.")
+    if not _OFF.fullmatch(settings.first("overload")):
         table.warn("the instrument reported an overload, so its levels may be too low.")
     if any(re.match(r"(?i)rel", cells[0]) for cells in settings.every("scale_mode") if cells):
         message = "its values are relative to the instrument's settings. Save them as absolute."

@@ -10,7 +10,7 @@ LEVEL_UNITS = (
     *("dB", "dB/m", "dBi", "dBc", "dBohm", "dBS/m"),
     *("V", "mV", "uV", "W", "mW", "uW", "A", "mA", "uA", "V/m", "mV/m", "uV/m", "A/m"),
 )
-_OTHER_UNITS = ("deg", "rad", "s", "ms", "us", "ns", "m", "cm", "mm", "ohm", "%")
+_OTHER_UNITS = ("deg", "rad", "s", "ms", "us", "ns", "m", "cm", "mm", "ohm", "%", "dBd")
 _UNITS = {unit.lower(): unit for unit in (*HZ, *LEVEL_UNITS, *_OTHER_UNITS)}
 _UNITS |= {"db1/m": "dB/m", "dbm-1": "dB/m", "db/1/m": "dB/m", "dbmw": "dBm", "hertz": "Hz"}
 _UNITS |= {"volt": "V", "volts": "V", "watt": "W", "watts": "W", "amps": "A", "sec": "s"}
@@ -30,9 +30,10 @@ _CONDITION = re.compile(
 _PER_LENGTH = re.compile(r"db ?(?:/|per) ?(?:\d\d+|ft|f[eo]|km)|db per m")
 _WORD = re.compile(r"[^\s_:,;=.\"'\[\]()-]+")
 _FREQUENCY = re.compile(r"fr[eé][qck]|frq|частот|频率|周波数|주파수|^stimulus|^f(?![a-z])")
+_BAND_END = re.compile(r"(?<![a-z])f?(?:to|stop|end|high|hi|upper|max|bis)(?![a-z\d])")
 _DETECTORS = {
     "quasi-peak": r"quasi|\bq ?p(?:k|eak)?\b|cispr ?qp",
-    "rms": r"\brms",
+    "rms": r"\brms|vrms",
     "average": r"aver|avg|\bc?av\b",
     "sample": r"sampl|\bsmp",
     None: r"neg|min|^- ?p",  # a negative peak detector hides signals, so it is no "peak"
@@ -52,6 +53,11 @@ def unit_named(text: str) -> str | None:
     key = re.sub(r"[\s()\[\]{}^\"]", "", plain(text))
     key = re.sub(r"_?per_?met(?:er|re)$|_per_m$|_m$", "/m", re.sub(r"^(?:level|freq)_", "", key))
     return _UNITS.get(key)
+
+
+def is_other_unit(text: str) -> bool:
+    """It names a quantity that is no level, such as a phase."""
+    return unit_named(text) in _OTHER_UNITS or plain(text) in ("swr", "vswr")
 
 
 def unit_in(label: str) -> str | None:
@@ -92,6 +98,10 @@ def names_frequency(label: str) -> bool:
     if re.search(r"(?<![a-z])[rv]bw|bandwidth|span|step|\d[\s,;\"]{0,3}[kmg]?hz", label):
         return False
     return bool(unit or _FREQUENCY.search(label))
+
+
+def names_band_end(label: str) -> bool:
+    return bool(_BAND_END.search(plain(label[:200])))
 
 
 def without_unit(label: str) -> str:

@@ -53,6 +53,17 @@ class Given:
     converts: bool = False  # `unit` is the one wanted, so the file may state another of its kind
 
 
+@dataclass(frozen=True)
+class Facts:
+    """What a family of formats knows of a table beyond its headings and the usual settings."""
+
+    frequency_unit: str | None = None
+    unit: str | None = None
+    names: list[str] | None = None
+    detectors: list[str] | None = None
+    counted_once: bool = False  # the count of points at the file's top holds for every table
+
+
 def option(name: str, value: str) -> str:
     """An option in both of its spellings, for a message."""
     typed = f'"{value}"' if " " in value else value

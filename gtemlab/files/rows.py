@@ -30,6 +30,14 @@ class Column:
     is_flag: bool = False
     ends: Floats | None = None  # the level at the end of each band, where it slopes
 
+    @property
+    def holds_frequencies(self) -> bool:
+        return names_frequency(self.label) or bool(self.units.keys() & HZ.keys())
+
+    @property
+    def has_numbers(self) -> bool:
+        return not np.isnan(self.values).all()
+
 
 @dataclass(frozen=True)
 class Layout:

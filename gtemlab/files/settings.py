@@ -21,10 +21,11 @@ _KEYS = {
     "detector": "(?:trace|scan|final)? detect(?:or|ion)",
     "name": "trace name",
     "reference": "ref(?:erence)? (?:level)?",
-    "transducer": "(?:primary|secondary)? transducer (?:input \\d)?|apply corrections?",
+    "transducer": "(?:primary|secondary)? transducer(?: input \\d)?+|apply corrections?",
+    "offset": "(?:ref(?:erence)? level|ref|level|fixed) offset|ext(?:ernal)? gain",
     "overload": "(?:if|rf|adc)? overload(?:ed)?",
     "interpolation": "freq(?:uency)? interpolation|x axis scaling",
-    "scale_mode": "[xy] axis scale mode",
+    "scale_mode": "[xy] axis scale mode|prefs trace csv",
     "antenna_unit": "antenna unit",
     "frames": "frames",
 }
@@ -60,9 +61,12 @@ class Settings:
     def cells(self, name: str) -> list[str]:
         return next((cells for cells in reversed(self.every(name)) if cells), [])
 
+    def first(self, name: str) -> str:
+        """The setting's first cell, or the empty text."""
+        return next(iter(self.cells(name)), "")
+
     def unit(self, name: str) -> str | None:
-        cells = self.cells(name)
-        return unit_named(cells[0]) if cells else None
+        return unit_named(self.first(name))
 
     def level_unit(self) -> str | None:
         units = (unit_named(cells[0]) for cells in reversed(self.every("y_unit")) if cells)

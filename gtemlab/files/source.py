@@ -14,6 +14,9 @@ MOST_TEXT_LINES = 10_000  # that are neither blank nor rows of numbers
 MOST_TEXT = 1_000_000  # characters on those lines
 LONGEST_LINE = 100_000
 
+_LINE_TOO_LONG = (
+    f"a line passes the limit of {LONGEST_LINE:,} characters. Save the table with one point a line."
+)
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an .xls workbook, or one with a password",
     b"%PDF": "a PDF file",
@@ -71,6 +74,9 @@ class Sheet:
     def error(self, message: str, line: int | None = None) -> InputError:
         return InputError(message, self.place(line))
 
+    def cut_short(self, why: str, line: int | None = None) -> InputError:
+        return self.error(f"the file is cut short: {why}. Save or copy it again.", line)
+
     def note(self, message: str, line: int | None = None) -> str:
         """A warning. It outlives the working directory, so it gives the bare file name."""
         name = self.path.name + (f"[{self.name}]" if self.name else "")
@@ -86,8 +92,7 @@ class Sheet:
                 continue
             end = text.find("\n", start, start + LONGEST_LINE)
             if end < 0:
-                message = f"this line passes the limit of {LONGEST_LINE:,} characters."
-                raise self.error(f"{message} Save the table with one point a line.", number)
+                raise self.error(_LINE_TOO_LONG, number)
             yield Line(number, text[start:end], start)
             start, number = end + 1, number + 1
 
@@ -128,8 +133,7 @@ def _check_pieces(pieces: Iterator[bytes], path: Path) -> None:
         found = piece.count(b"\n") or piece.count(b"\r")
         lines += found
         if not found and len(piece) > 4 * LONGEST_LINE:
-            message = f"a line passes the limit of {LONGEST_LINE:,} characters."
-            raise InputError(f"{message} Save the table with one point a line.", Place(path))
+            raise InputError(_LINE_TOO_LONG, Place(path))
         if lines > MOST_LINES:
             message = f"the file passes the limit of {MOST_LINES:,} lines. Split it."
             raise InputError(message, Place(path))

@@ -19,6 +19,7 @@ MOST_TABLES = 500
 _STYLE_ROWS = 300
 _UNIT_HEADING = re.compile(r"$|.*unit|einheit", re.IGNORECASE)
 _DECLARES_POINTS = re.compile(r"\W{0,2}(?:values|numberpoints)\W+[1-9]", re.IGNORECASE)
+_DECLARES_NONE = re.compile(r"\W{0,2}(?:values|numberpoints)\W+0", re.IGNORECASE)
 _SUMMARY = re.compile(r"\W*(?:max|min|mean|av|sum|total|std|median|count)", re.IGNORECASE)
 
 
@@ -64,10 +65,18 @@ def find_tables(sheet: Sheet, opener: re.Pattern[str] | None = None) -> list[Tab
         lines = sheet.lines(table.stop.start, table.stop.number)
     for table in tables:
         _check_line_below(table, opener)
-    if opener and is_open and any(_DECLARES_POINTS.match(line.text) for line in above):
-        message = "the file is cut short: it declares points and holds none."
-        raise sheet.error(f"{message} Save or copy it again.", above[-1].number)
+    if opener and is_open:
+        _check_unfilled(sheet, tables, above)
     return tables
+
+
+def _check_unfilled(sheet: Sheet, tables: list[Table], last_lines: list[Line]) -> None:
+    """The last lines open a table, and no row follows."""
+    if any(_DECLARES_POINTS.match(line.text) for line in last_lines):
+        raise sheet.cut_short("it declares points and holds none", last_lines[-1].number)
+    if tables and not any(_DECLARES_NONE.match(line.text) for line in last_lines):
+        message = "the file seems cut short: its last trace has no points."
+        tables[-1].warn(message, last_lines[-1].number)
 
 
 def _table_at(sheet: Sheet, line: Line, above: list[Line], expected: bool) -> Table | None:
@@ -88,8 +97,11 @@ def _table_at(sheet: Sheet, line: Line, above: list[Line], expected: bool) -> Ta
     reader = RowReader(sheet, layout, line)
     lines = reader.read()
     table = Table(sheet, above, layout, headings, reader.columns, lines, reader.stop)
+    _label_columns(table)
     _check_widths(table, reader.widths)
     _check_lines_above(table, len(row))
+    if note := layout.style.note_on_thousands():
+        table.warn(note)
     return table
 
 
@@ -119,6 +131,15 @@ def _layout(
     rows = [other for other in rows if len(other) > key and is_number(other[key])]
     headed = (i for i, label in enumerate(headings.labels) if not _UNIT_HEADING.match(label))
     return headings, Layout(delimiter, key, NumberStyle.of(rows, key), frozenset(headed))
+
+
+def _label_columns(table: Table) -> None:
+    for column, label in zip(table.columns, table.headings.labels, strict=False):
+        column.label = label
+    # Network analyzers write a zero after each value of a scalar format, under no heading.
+    is_one_more = len(table.columns) - 1 == len(table.headings.labels) > 1
+    if is_one_more and not table.columns[-1].values.any():
+        table.columns.pop()
 
 
 def _same_start(text: str, first: str) -> bool:
@@ -191,8 +212,6 @@ def _extend(table: Table, more: Table) -> None:
 def _check_widths(table: Table, widths: dict[int, int]) -> None:
     """Rows of uneven width put numbers under the wrong headings."""
     labels, delimiter = table.headings.labels, table.layout.delimiter
-    for column, label in zip(table.columns, labels, strict=False):
-        column.label = label
     numeric = [i + 1 for i, column in enumerate(table.columns) if column.bare_line or column.units]
     named = len(labels) if table.headings.frequency_column is not None and len(labels) > 1 else 0
     if delimiter == "," and numeric[-1] > (named or max(2, next(iter(widths)))):
@@ -207,9 +226,6 @@ def _check_widths(table: Table, widths: dict[int, int]) -> None:
     if short and (delimiter == " " or (delimiter == "," and not labels)):
         message = "this row has fewer numbers than others, so its columns are in doubt."
         raise table.sheet.error(f'{message} Fill it in, or write "-" for no value.', min(short))
-    if grouped := table.layout.style.grouped:
-        whole = re.sub("[.,]", "", grouped[0])
-        table.warn(f"{quoted(grouped[0])} is read as {whole}, going by the file's decimal sign.")
 
 
 def _check_lines_above(table: Table, width: int) -> None:

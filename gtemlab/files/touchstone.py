@@ -11,9 +11,10 @@ import numpy as np
 
 from gtemlab.config.errors import quoted
 from gtemlab.config.units import show_hz
-from gtemlab.files.axis import HIGHEST_HZ, in_order
+from gtemlab.files.axis import HIGHEST_HZ, in_order, scaled_hz
+from gtemlab.files.cells import is_overload
 from gtemlab.files.convert import ratio_db
-from gtemlab.files.labels import HZ, unit_named
+from gtemlab.files.labels import unit_named
 from gtemlab.files.model import Given, Trace, TraceFile, option
 from gtemlab.files.source import Line, Sheet
 
@@ -54,8 +55,8 @@ def read_touchstone(sheet: Sheet, given: Given) -> TraceFile:
     points = _points(sheet, rows, 1 + (2 * ports**2 if full else ports * (ports + 1)), version)
     declared = keywords.get("number of frequencies", "")
     if declared.isdecimal() and len(points) < int(declared[:18]):
-        message = f"the file is cut short: it declares {declared} points and holds {len(points)}."
-        raise sheet.error(f"{message} Save or copy it again.", rows[-1].number)
+        why = f"it declares {declared} points and holds {len(points)}"
+        raise sheet.cut_short(why, rows[-1].number)
     frequency_hz, matrix, z0_ohm = _parse(sheet, options, keywords, points, ports)
     notes = _notes(sheet, z0_ohm)
     pairs = [(row, column) for column in range(ports) for row in range(ports)]
@@ -64,7 +65,7 @@ def read_touchstone(sheet: Sheet, given: Given) -> TraceFile:
         name = f"S{row + 1}{'_' * (ports > 9)}{column + 1}"
         magnitude = np.abs(matrix[:, row, column])
         trace = Trace(name, "dB", frequency_hz, ratio_db(magnitude))
-        if (marked := ~(magnitude < 1e30)).any():
+        if (marked := is_overload(magnitude) | np.isnan(magnitude)).any():
             trace = replace(trace.only(~marked), overload_hz=frequency_hz[marked])
             first = show_hz(trace.overload_hz[0])
             notes.append(
@@ -171,8 +172,8 @@ def _points(sheet: Sheet, rows: list[Line], size: int, version: int) -> list[str
             points.append(" ".join(pending))
             pending = []
     if pending:
-        message = f"the file is cut short: its last frequency has {len(pending)} of {size} numbers."
-        raise sheet.error(f"{message} Save or copy it again.", rows[-1].number)
+        why = f"its last frequency has {len(pending)} of {size} numbers"
+        raise sheet.cut_short(why, rows[-1].number)
     return points
 
 
@@ -201,7 +202,7 @@ def _parse(
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
             network = Touchstone(file)
-            frequency_hz = np.round([float(part[0]) * HZ[options["unit"]] for part in parts], 3)
+            frequency_hz = scaled_hz(np.array([float(part[0]) for part in parts]), options["unit"])
             matrix = network.s.reshape(len(points), ports, ports)
     except Exception as error:  # scikit-rf raises whatever its arithmetic does
         message = f"this Touchstone file cannot be read: {quoted(error)}."

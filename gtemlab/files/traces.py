@@ -9,17 +9,17 @@ import numpy as np
 
 from gtemlab.config.errors import InputError, Place, quoted
 from gtemlab.config.units import show_hz
-from gtemlab.files.convert import converted
+from gtemlab.files.convert import converted, is_convertible
 from gtemlab.files.families import PLAIN, family_of
-from gtemlab.files.interpret import traces_of
+from gtemlab.files.interpret import traces_in
 from gtemlab.files.labels import HZ, LEVEL_UNITS, unit_named
 from gtemlab.files.model import Given, Trace, TraceFile, option
-from gtemlab.files.settings import Settings
-from gtemlab.files.source import Line, Sheet, load_sheets
-from gtemlab.files.tables import find_tables
+from gtemlab.files.source import Sheet, load_sheets
 from gtemlab.files.touchstone import is_touchstone, read_touchstone
 
 __all__ = ["Trace", "TraceFile", "pick_trace", "read_port_voltage", "read_traces"]
+
+_NO_READING = re.compile(r"(?<![a-z])(?:min(?:imum)?|limit)(?![a-z])", re.IGNORECASE)
 
 
 def read_traces(
@@ -66,10 +66,9 @@ def read_port_voltage(
     there is unknown and high, so a verdict on such a trace can be a fail but never a pass.
     """
     file = read_traces(path, frequency_unit=frequency_unit, unit=unit)
-    voltages = [
-        each for each in file.traces if converted(np.ones(1), each.unit, "dBuV") is not None
-    ]
-    found, warnings = pick_trace(file, trace, path, voltages)
+    voltages = [each for each in file.traces if is_convertible(each.unit, "dBuV")]
+    readings = [each for each in voltages if not _NO_READING.search(each.name)]
+    found, warnings = pick_trace(file, trace, path, readings or voltages)
     check_has_points(found, path)
     values = converted(found.values, found.unit, "dBuV")
     if values is None:
@@ -134,21 +133,11 @@ def _read_sheet(sheet: Sheet, given: Given) -> TraceFile:
     if is_touchstone(sheet):
         return read_touchstone(sheet, given)
     family = family_of(sheet)
-    if family.prepare:
-        sheet = family.prepare(sheet)
-    opener = re.compile(rf"\s*{family.opener}", re.IGNORECASE) if family.opener else None
-    traces: list[Trace] = []
-    warnings: list[str] = []
-    text: list[Line] = []
-    for table in find_tables(sheet, opener):
-        text += table.above
-        settings = Settings(text, table.layout.delimiter)
-        traces += traces_of(table, settings, family.facts(table, settings), given)
-        warnings += table.warnings
+    traces, warnings = traces_in(family.tables(sheet), family, given)
     if sheet.name:
         traces = [replace(trace, name=f"{sheet.name} {trace.name}".strip()) for trace in traces]
     if not traces and family is not PLAIN:
-        raise sheet.error("the file is cut short: it has settings but no points. Save it again.")
+        raise sheet.cut_short("it has settings but no points")
     return TraceFile(family.name, warnings, traces)
 
 

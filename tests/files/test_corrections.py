@@ -1,3 +1,4 @@
+import itertools
 import math
 import pickle
 
@@ -241,3 +242,20 @@ def test_an_analyzers_limit_file_keeps_its_gaps_and_linear_slopes(write):
 def test_limit_refusals(text, message, write):
     with pytest.raises(InputError, match=message):
         read_limit_table(write(text))
+
+
+@pytest.mark.parametrize("order", list(itertools.permutations(range(3))))
+def test_the_columns_of_bands_may_stand_in_any_order(order, write):
+    rows = [("From (MHz)", "To (MHz)", "QP (dBuV/m)"), ("30", "88", "40"), ("88", "216", "43.5")]
+    (line,) = read_limit_table(write("\n".join(",".join(row[i] for i in order) for row in rows)))
+    assert line.segments == [(30e6, 88e6, 40, 40), (88e6, 216e6, 43.5, 43.5)]
+
+
+def test_a_column_headed_max_holds_levels(write):
+    lines = read_limit_table(write("Frequency (MHz),Max,Avg\n1,60,50\n5,60,50\n"), unit="dBuV")
+    assert [line.segments for line in lines] == [[(1e6, 5e6, 60, 60)], [(1e6, 5e6, 50, 50)]]
+
+
+def test_the_zero_after_a_scalar_value_is_dropped(write):
+    loss = read_correction(write("! Stimulus(Hz), S21 [dB]\n1e6,-1.5,0\n2e6,-2,0\n"), sense="loss")
+    assert (loss.values_db.tolist(), loss.warnings) == ([1.5, 2], ())

@@ -176,6 +176,82 @@ def test_settings_that_change_what_the_levels_mean(write):
         read_traces(write(text.replace("y-Unit;dBm", "y-Unit;%")))
 
 
+def described(path):
+    return [(t.name, t.detector, t.values.tolist()) for t in read_traces(path).traces]
+
+
+def test_every_siglent_trace_is_held_to_the_one_count(write):
+    text = FILES["Siglent"][0] + "Trace Name,Trace B\nTrace Detector,Sample\nTrace Data\n"
+    assert described(write(text + "1,2\n2,3\n3,4\n"))[1] == ("Trace B", "sample", [2, 3, 4])
+    with pytest.raises(InputError, match="declares 3 points and holds 2"):
+        read_traces(write(text + "1,2\n2,3\n"))
+    assert "cut short" in read_traces(write(text)).warnings[0]
+
+
+@pytest.mark.parametrize("how", ["quoted", "semicolons", "tabs"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Sweep (T1),,,Name,Sweep (T2)\nInstrument Mode,Spectrum,,,Instrument Mode,Spectrum\n"
+        "RBW,100,Hz,,RBW,300,Hz\nTrace Detector,RMS,,,Trace Detector,Max Peak\n"
+        "Primary Transducer,- - -,,,Primary Transducer,- - -\n"
+        "Frequency [Hz],Magnitude [dBm],,,Frequency [Hz],Magnitude [dBm]\n1,-5.5,,,1,-3\n",
+        "Transducer Input1,,,,\nx-Unit,Hz\ny-Unit,dBm\nTrace,1,,Trace,2\nRBW,100,,RBW,300\n"
+        "Detector,RMS,,Detector,MAXPEAK\nValues,1,,Values,1\n1,-5.5,,1,-3\n",
+    ],
+)
+def test_traces_side_by_side_keep_their_own_settings(text, how, write):
+    file = read_traces(write(saved_again(text, how)))
+    assert [(t.detector, t.bandwidth_hz, t.unit, t.values[0]) for t in file.traces] == [
+        ("rms", 100, "dBm", -5.5),
+        ("peak", 300, "dBm", -3),
+    ]
+    assert not file.warnings
+
+
+def test_final_results_are_sorted_into_their_traces(write):
+    head = "TRACE 1 FINAL:\nFinal Detector;QUASI PEAK;\nTRACE 2 FINAL:\nFinal Detector;AVERAGE;\n"
+    rows = "Values;3;\n2;150000;41;-15;N;GND\n1;160000;56;-7;N;GND\n2;900000;38;-8;L1;GND\n"
+    assert described(write(RS + head + rows)) == [
+        ("Trace 1 final", "quasi-peak", [56]),
+        ("Trace 2 final", "average", [41, 38]),
+    ]
+
+
+def test_a_window_of_markers_is_no_trace(write):
+    markers = "Window;2;Marker Peak List\nValues;2;\n1;2000000;-40.25\n2;1000000;-50.5\n"
+    assert len(described(write(FILES["R&S analyzer"][0] + markers))) == 1
+
+
+@pytest.mark.parametrize("unit", ["Degrees", "SWR"])
+def test_a_table_of_phases_or_swr_is_never_read_as_levels(unit, write):
+    block = "! DATA Freq,S21\n! FREQ UNIT Hz\n! DATA UNIT {}\nBEGIN\n1000,{}\nEND\n".format
+    for blocks in (block("dB", -3) + block(unit, 1.5), block(unit, 1.5) + block("dB", -3)):
+        file = read_traces(write("! FILETYPE CSV\n" + blocks), unit="dB")
+        assert [trace.values.tolist() for trace in file.traces] == [[-3]]
+        assert unit in file.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("setting", "is_noted"),
+    [
+        ("Ref Level Offset,+0.000e+00", False),
+        ("Fixed Offset: Off,-010.0dB", False),
+        ("Level Offset,0.5,dB", True),
+        ("External Gain,20", True),
+    ],
+)
+def test_an_offset_in_the_instrument_is_noted(setting, is_noted, write):
+    warnings = read_traces(write(f"{setting}\n{FILES['X-series'][0]}")).warnings
+    assert ["level offset" in warning for warning in warnings] == [True] * is_noted
+
+
+def test_the_lower_edge_of_a_trace_is_not_taken_unasked(write):
+    path = write("Detector,Auto Peak\nFrequency (MHz),Min (dBuV),Max (dBuV)\n1,10,20\n")
+    assert described(path) == [("Min", None, [10]), ("Max", "peak", [20])]
+    assert read_port_voltage(path)[0].name == "Max"
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -193,6 +269,7 @@ def test_limits_of_size(text, message, write):
 
 SEEDS = [text for text, *_ in FILES.values()] + [
     "Frequency (MHz),Peak (dBuV),Avg (dBuV),ok\n30,1.5,1,true\n40,2.5,-,false\n50,3,2,true\n",
+    "x-Unit;Hz\ny-Unit;dBm\nTrace;1;;Trace;2\nValues;2;;Values;2\n1;-5;;1;-3\n2;-6;;2;-4\n",
     "From (MHz);To (MHz);Start (dBuV);Stop (dBuV)\n0,15;0,5;66;56\n0,5;5;56;56\n",
     "Frequency (MHz),Limit (dBuV)\n0.15 to 0.5,66 to 56\n0.5-5,56\n",
     "FUNIT: Hz\nUNIT: dB\n0 [0, 0] [0, 0] [0, 0]\n1e7 [-1, 4] [-2, 4] [-3, 4]\n",

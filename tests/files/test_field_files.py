@@ -10,8 +10,8 @@ from gtemlab.config.errors import InputError
 from gtemlab.files.corrections import read_correction
 from gtemlab.files.limits import read_limit_table
 from gtemlab.files.traces import read_port_voltage, read_traces
+from tests.support import FIELD_FILES as FOLDER
 
-FOLDER = Path(__file__).parents[3] / "shared" / "field-files"
 if not FOLDER.is_dir():
     pytest.skip("the folder of real exports is absent", allow_module_level=True)
 
