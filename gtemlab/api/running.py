@@ -6,7 +6,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from gtemlab.api.checking import Forecast, forecast
+from gtemlab.api.checking import Forecast, Stop, forecast
 from gtemlab.api.conduct import Conductor, Session
 from gtemlab.api.console import Console
 from gtemlab.api.context import new_context
@@ -59,6 +59,7 @@ def start_run(order: Order, options: Options, console: Console) -> Finished:
         "used": outlook.used,
         "warnings": warnings,
         "timeline": outlook.timeline,
+        "stops": list(map(asdict, outlook.stops)),
     }
     with ExitStack() as stack:
         if not private:
@@ -96,7 +97,8 @@ def resume_run(
         )
         if lab:  # a fault at a chosen command has struck, and the simulator's count starts anew
             lab = lab.model_copy(update={"faults": [f for f in lab.faults if f.rate_percent]})
-        outlook = forecast(job, journal.get("imports")).after(journal.last_step()[0])
+        stops = [Stop(**stop) for stop in journal.get("stops")]
+        outlook = Forecast(stops=stops, used=journal.get("used")).after(journal.last_step()[0])
         _require_ready(job, outlook, bool(lab), unattended, console)
         if not lab:
             stack.enter_context(bench_held(job.bench, f"the run {folder.path}"))

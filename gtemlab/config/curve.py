@@ -1,5 +1,7 @@
 """A value in dB against frequency, linear over log frequency, that never extrapolates."""
 
+import math
+from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -48,9 +50,13 @@ class Curve:
         """The value at one frequency. `name` is what the error calls this curve."""
         if not self.covers(frequency_hz):
             raise self._outside(frequency_hz, name)
-        if not self.frequency_hz.size:
-            return float(self.values_db[0])
-        return float(np.interp(np.log(frequency_hz), self._log_frequency, self.values_db))
+        logs, values_db = self._as_lists  # for one value, numpy costs ten times as much
+        log = math.log(max(frequency_hz, 1e-3))
+        above = bisect(logs, log)
+        if above in (0, len(logs)):
+            return values_db[-1 if above else 0]
+        share = (log - logs[above - 1]) / (logs[above] - logs[above - 1])
+        return values_db[above - 1] + share * (values_db[above] - values_db[above - 1])
 
     def over(self, frequency_hz: ArrayLike, name: str = "the curve") -> Floats:
         """The values at many frequencies."""
@@ -70,6 +76,11 @@ class Curve:
     @cached_property
     def _log_frequency(self) -> Floats:
         return np.log(np.maximum(self.frequency_hz, 1e-3))
+
+    @cached_property
+    def _as_lists(self) -> tuple[list[float], list[float]]:
+        logs = [math.log(max(at_hz, 1e-3)) for at_hz in self.frequency_hz.tolist()]
+        return logs, self.values_db.tolist()
 
     def _outside(self, frequency_hz: float, name: str) -> InputError:
         name += f" ({self.source.name})" if self.source else ""

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from gtemlab.config.bench import Bench
 from gtemlab.config.errors import InputError
@@ -11,6 +12,7 @@ from gtemlab.config.units import show_hz, show_power
 
 CELL_OHM = 50.0
 _SLACK_DB = 1e-6
+_MOST_REMEMBERED = 5000
 # Where a bench gives none: values that nearly every such instrument survives.
 _MAX_INPUT_DBM = {"amplifier": 0.0, "analyzer": 20.0, "network_analyzer": 10.0, "power_meter": 20.0}
 
@@ -26,15 +28,17 @@ class Modulation:
         return 20 * math.log10(1 + self.percent / 100) if self.kind == "am" else 0.0
 
 
-@dataclass(frozen=True)
-class Ceiling:
+class Ceiling(NamedTuple):
     level_dbm: float  # at the generator
     gain_db: float  # from the generator to what is rated
-    reason: str
+    words: str  # with {} for the rating
+
+    @property
+    def reason(self) -> str:
+        return self.words.replace("{}", show_power(min(self.level_dbm + self.gain_db, 200)))
 
 
-@dataclass(frozen=True)
-class Chain:
+class Chain(NamedTuple):
     """What lies between a generator and its load, at one frequency and in one set-up."""
 
     source: str
@@ -77,50 +81,67 @@ def tone_source(bench: Bench, setup: Setup) -> str:
     return "network_analyzer" if alone or cabled else "generator"
 
 
-def chain_at(bench: Bench, setup: Setup, source: str | None, frequency_hz: float) -> Chain:
-    source = source or tone_source(bench, setup)
-    generator = bench.instrument(source)
-    require_frequency(source, generator, frequency_hz)
-    lowest_dbm, highest_dbm = generator.ranges.get("level", (-math.inf, math.inf))
-    if generator.rating_dbm is not None:
-        highest_dbm = min(highest_dbm, generator.rating_dbm)
-    ceilings = [_ceiling(highest_dbm, 0.0, f"{source} gives at most")]
-    through = setup.connect.get("through")
-    if "reflection" in setup.connect:  # the source stands straight on the load
-        name, output_db, gain_db = None, 0.0, 0.0
-    elif through and through != "drive":
-        name, output_db = None, 0.0
-        gain_db = bench.path(through).gain_db(frequency_hz)
-    else:
-        name = _amplifier_for(bench, frequency_hz)
-        output_db, gain_db = _through_amplifier(bench, name, frequency_hz, ceilings)
-        ceilings += _meter_ceilings(bench, frequency_hz, gain_db)
-    if through:  # the path ends at a receiver, whichever the operator was told to use
-        receivers = bench.with_role("analyzer") | bench.with_role("network_analyzer")
-        ceilings += [_input_ceiling(*receiver, gain_db) for receiver in receivers.items()]
-    else:
-        ceilings += _cell_ceilings(bench, setup, gain_db)
-    ceiling = min(ceilings, key=lambda ceiling: ceiling.level_dbm)
-    return Chain(source, frequency_hz, name, output_db, gain_db, lowest_dbm, ceiling)
+class Ratings:
+    """A bench's ratings. It is asked at every point, so it works out what it can beforehand."""
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._amplifiers = bench.with_role("amplifier")
+        self._setup = Setup()
+        self._chains: dict[tuple[str | None, float], Chain] = {}
+        self._of_load: list[tuple[float, str]] = []
+
+    def chain(self, setup: Setup, frequency_hz: float, source: str | None = None) -> Chain:
+        if setup is not self._setup or len(self._chains) > _MOST_REMEMBERED:
+            self._setup, self._chains, self._of_load = setup, {}, []
+        key = (source, frequency_hz)
+        if key not in self._chains:
+            self._chains[key] = self._chain(source or tone_source(self._bench, setup), frequency_hz)
+        return self._chains[key]
+
+    def _chain(self, source: str, frequency_hz: float) -> Chain:
+        bench, connect = self._bench, self._setup.connect
+        generator = bench.instrument(source)
+        require_frequency(source, generator, frequency_hz)
+        lowest_dbm, highest_dbm = generator.ranges.get("level", (-math.inf, math.inf))
+        if generator.rating_dbm is not None:
+            highest_dbm = min(highest_dbm, generator.rating_dbm)
+        ceilings = [Ceiling(highest_dbm, 0.0, f"{source} gives at most {{}}")]
+        name, output_db, gain_db = None, 0.0, 0.0  # as for a source straight on its load
+        if connect.get("through", "drive") != "drive":
+            gain_db = bench.path(connect["through"]).gain_db(frequency_hz)
+        elif "reflection" not in connect:
+            name = self._amplifier_for(frequency_hz)
+            output_db, gain_db = _through_amplifier(bench, name, frequency_hz, ceilings)
+            ceilings += _meter_ceilings(bench, frequency_hz, gain_db)
+        self._of_load = self._of_load or _load_ratings(bench, self._setup)
+        ceilings += [_ceiling(rating_dbm, gain_db, words) for rating_dbm, words in self._of_load]
+        return Chain(source, frequency_hz, name, output_db, gain_db, lowest_dbm, min(ceilings))
+
+    def _amplifier_for(self, frequency_hz: float) -> str | None:
+        for name, item in self._amplifiers.items():
+            if item.covers(frequency_hz):
+                return name
+
+        def distance_hz(amplifier: tuple[str, Instrument]) -> float:
+            return min(abs(end_hz - frequency_hz) for end_hz in amplifier[1].span_hz)
+
+        if self._amplifiers:
+            require_frequency(*min(self._amplifiers.items(), key=distance_hz), frequency_hz)
+        return None
 
 
 def _ceiling(rating_dbm: float, gain_db: float, words: str) -> Ceiling:
-    return Ceiling(rating_dbm - gain_db, gain_db, f"{words} {show_power(min(rating_dbm, 200))}")
+    return Ceiling(rating_dbm - gain_db, gain_db, words)
+
+
+def _input_rating(name: str, item: Instrument) -> tuple[float, str]:
+    return max_input_dbm(item), f"the input of {name} is rated for {{}}"
 
 
 def _input_ceiling(name: str, item: Instrument, gain_db: float) -> Ceiling:
-    return _ceiling(max_input_dbm(item), gain_db, f"the input of {name} is rated for")
-
-
-def _amplifier_for(bench: Bench, frequency_hz: float) -> str | None:
-    amplifiers = bench.with_role("amplifier")
-    name = next((name for name, item in amplifiers.items() if item.covers(frequency_hz)), None)
-    if amplifiers and name is None:
-        nearest = min(
-            amplifiers, key=lambda n: min(abs(f - frequency_hz) for f in amplifiers[n].span_hz)
-        )
-        require_frequency(nearest, amplifiers[nearest], frequency_hz)
-    return name
+    rating_dbm, words = _input_rating(name, item)
+    return _ceiling(rating_dbm, gain_db, words)
 
 
 def _through_amplifier(
@@ -133,7 +154,7 @@ def _through_amplifier(
     item = bench.instruments[name]
     assert item.gain is not None and item.rating_dbm is not None
     output_db = feed_db + item.gain.at(frequency_hz, f"the gain of {name}")
-    ceilings.append(_ceiling(item.rating_dbm, output_db, f"{name} is rated for"))
+    ceilings.append(_ceiling(item.rating_dbm, output_db, f"{name} is rated for {{}}"))
     ceilings.append(_input_ceiling(name, item, feed_db))
     return output_db, output_db + bench.path(item.path).gain_db(frequency_hz)
 
@@ -145,19 +166,21 @@ def _meter_ceilings(bench: Bench, frequency_hz: float, gain_db: float) -> list[C
     return [_input_ceiling("power_meter", bench.instruments["power_meter"], gain_db + coupling_db)]
 
 
-def _cell_ceilings(bench: Bench, setup: Setup, gain_db: float) -> list[Ceiling]:
+def _load_ratings(bench: Bench, setup: Setup) -> list[tuple[float, str]]:
+    """The powers that the end of the chain may take, each with its words."""
+    if "through" in setup.connect:  # it ends at a receiver, whichever the operator was told to use
+        receivers = bench.with_role("analyzer") | bench.with_role("network_analyzer")
+        return [_input_rating(*receiver) for receiver in receivers.items()]
     if bench.enclosure is None:
         raise InputError("the bench has no cell to take the power. Add one, with its rating.")
-    what = bench.enclosure_kind
-    ceilings = [_ceiling(bench.enclosure.rating_dbm, gain_db, f"the {what} is rated for")]
+    ratings = [(bench.enclosure.rating_dbm, f"the {bench.enclosure_kind} is rated for {{}}")]
     for name, probe in bench.with_role("probe").items():
         most_v_m = probe_range_v_m(probe)
         # With nothing said of what is inside, the probe may be.
         if bench.cell and most_v_m < math.inf and (name in setup.place or not setup.place):
             power_dbm = power_for_field_dbm(most_v_m, bench.cell.septum_height_m)
-            reason = f"{name} reads at most {most_v_m:g} V/m"
-            ceilings.append(Ceiling(power_dbm - gain_db, gain_db, reason))
-    return ceilings
+            ratings.append((power_dbm, f"{name} reads at most {most_v_m:g} V/m"))
+    return ratings
 
 
 def probe_range_v_m(probe: Instrument) -> float:

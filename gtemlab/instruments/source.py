@@ -2,21 +2,20 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from gtemlab.config.bench import Bench
 from gtemlab.config.setup import Setup
 from gtemlab.config.units import show_power
 from gtemlab.instruments.device import Device, Value
-from gtemlab.instruments.ratings import Chain, Modulation, chain_at
+from gtemlab.instruments.ratings import Chain, Modulation, Ratings
 from gtemlab.instruments.safe import make_safe
 from gtemlab.instruments.surroundings import Surroundings
 from gtemlab.instruments.trips import check_amplifier, check_reflection
 from gtemlab.stops import Fault
 
 
-@dataclass(frozen=True)
-class Emission:
+class Emission(NamedTuple):
     chain: Chain
     level_dbm: float
 
@@ -45,17 +44,11 @@ class Source:
         self._around = around
         self._arm = arm  # tells the watchdog whether RF may be on
         self._amplifier: str | None = None  # the one in operate
-        self._chains: dict[tuple[str | None, float], Chain] = {}
-        self._chains_setup = self.setup
+        self._ratings = Ratings(bench)
 
     def chain(self, frequency_hz: float, source: str | None = None) -> Chain:
         """The gains and the highest level at a frequency, in the present set-up."""
-        if self._chains_setup is not self.setup or len(self._chains) > 5000:
-            self._chains, self._chains_setup = {}, self.setup
-        key = (source, frequency_hz)
-        if key not in self._chains:
-            self._chains[key] = chain_at(self._bench, self.setup, source, frequency_hz)
-        return self._chains[key]
+        return self._ratings.chain(self.setup, frequency_hz, source)
 
     def emit(
         self, frequency_hz: float, level_dbm: float, modulation: Modulation | None = None

@@ -13,7 +13,7 @@ from gtemlab.config.errors import InputError
 from gtemlab.config.instrument import Instrument
 from gtemlab.config.plan import Device
 from gtemlab.config.setup import Setup
-from gtemlab.instruments.ratings import Chain, Modulation, chain_at, require_frequency
+from gtemlab.instruments.ratings import Chain, Modulation, Ratings, require_frequency
 from gtemlab.instruments.roles.analyzer import Analyzer, Sweep, check_sweep, duration_s
 from gtemlab.instruments.roles.base import Role
 
@@ -43,6 +43,7 @@ class DryRun:
         self.warnings: dict[str, None] = {}
         self.questions: list[str] = []  # that this step puts to the operator
         self._operating: str | None = None
+        self._ratings = Ratings(bench)
 
     def uses(
         self, role: type[Role], frequency_hz: ArrayLike = (), name: str | None = None
@@ -76,7 +77,7 @@ class DryRun:
             self.bench.path(name).gain_db(end_hz)
 
     def chain(self, frequency_hz: float, source: str | None = None) -> Chain:
-        return chain_at(self.bench, self.setup, source, frequency_hz)
+        return self._ratings.chain(self.setup, frequency_hz, source)
 
     def emits(self, chain: Chain, level_dbm: float, modulation: Modulation | None = None) -> None:
         peak_dbm = level_dbm + (modulation.peak_db if modulation else 0.0)

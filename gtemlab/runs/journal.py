@@ -80,6 +80,8 @@ class Journal:
         """From here a commit survives a killed process at once, and a power cut within a second."""
         self._db.execute("PRAGMA journal_mode = WAL")
         self._db.execute("PRAGMA synchronous = NORMAL")
+        # The thread below does the checkpoints. This only bounds the log if it never catches up.
+        self._db.execute("PRAGMA wal_autocheckpoint = 10000")
         self._syncer = threading.Thread(target=self._sync, name="journal-sync", daemon=True)
         self._syncer.start()
 
@@ -140,10 +142,11 @@ class Journal:
     def tables(self, test: int) -> dict[str, Table]:
         tables: dict[str, Table] = {}
         query = "SELECT name, record FROM steps WHERE test = ? AND record IS NOT NULL ORDER BY id"
-        for name, text in self._db.execute(query, (test,)):
-            if name not in tables:
-                tables[name] = Table()
-            tables[name].append(json.loads(text))
+        rows = self._db.execute(query, (test,))
+        while page := rows.fetchmany(_PAGE):
+            for name in dict.fromkeys(name for name, _ in page):
+                texts = ",".join(text for other, text in page if other == name)
+                tables.setdefault(name, Table()).extend(json.loads(f"[{texts}]"))
         return tables
 
     def last_step(self) -> tuple[int, int, str, float]:

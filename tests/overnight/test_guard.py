@@ -11,7 +11,7 @@ from gtemlab.clock import VirtualClock
 from gtemlab.config.bench import Bench, load_bench
 from gtemlab.config.model import validated
 from gtemlab.config.setup import Setup
-from gtemlab.instruments.ratings import Modulation, chain_at
+from gtemlab.instruments.ratings import Modulation, Ratings
 from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.surroundings import Surroundings
 from gtemlab.stops import Fault
@@ -51,7 +51,7 @@ def bench(cell="1 kW", rating="1 kW", max_input="15 dBm", max_field="800 V/m"):
     ],
 )
 def test_the_lowest_rating_sets_the_ceiling(rated, setup, level_dbm, words):
-    ceiling = chain_at(bench(**rated), setup, "generator", 1e8).ceiling
+    ceiling = Ratings(bench(**rated)).chain(setup, 1e8).ceiling
     assert ceiling.level_dbm == pytest.approx(level_dbm, abs=0.01)
     assert words in ceiling.reason
 
