@@ -36,6 +36,7 @@ class Forecast:
     stops: list[Stop] = field(default_factory=list)
     actions: dict[int, dict[str, int]] = field(default_factory=dict)  # by test: how often each
     used: list[str] = field(default_factory=list)
+    paths: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     timeline: list[tuple[int, float]] = field(default_factory=list)  # (steps done, time taken)
 
@@ -70,6 +71,7 @@ class _Preview:
         problems.found[:0] = self._problems.values()
         problems.raise_if_any()
         result.time_s, result.highest_dbm, result.used = dry.time_s, dry.highest_dbm, list(dry.used)
+        result.paths = list(dry.paths)
         result.warnings = [*dry.warnings, *equipment_warnings(dry.bench, dry.used, dry.today)]
         return result
 

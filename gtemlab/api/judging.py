@@ -98,6 +98,8 @@ class Judge:
             [InputFile(*entry) for entry in journal.get("files").items()],
             events,
             list(dict.fromkeys([*said, *journal.get("warnings")])),
+            journal.get("paths"),
+            Verdict(first) if (first := journal.get("first_verdict")) else None,
         )
 
     def _judged(self, test: JobTest) -> JudgedTest:

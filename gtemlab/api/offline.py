@@ -1,12 +1,11 @@
 """Results that need no bench: files go in, and the same report comes out."""
 
-import hashlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
 from gtemlab.api.context import new_context
-from gtemlab.api.reporting import Finished, fresh_folder, write_run
+from gtemlab.api.reporting import Finished, fresh_folder, written
 from gtemlab.config.errors import Place
 from gtemlab.config.model import converter, validated
 from gtemlab.config.plan import Plan
@@ -29,9 +28,7 @@ def offline_result(
 ) -> Finished:
     """`heading` holds a plan's `operator` and `dut`, where the files tell them."""
     plan = validated(Plan, {"title": test.title, "tests": [test.procedure], **(heading or {})})
-    inputs = [InputFile(path.name, hashlib.sha256(path.read_bytes()).hexdigest()) for path in files]
-    run = JudgedRun(plan, [test], now(), files=inputs)
-    folder = fresh_folder(out) if out else None
-    if folder:
-        write_run(run, folder)
-    return Finished(folder, run, run.verdict)
+    run = JudgedRun(plan, [test], now(), files=list(map(InputFile.of, files)))
+    if out is None:
+        return Finished(None, run, run.verdict)
+    return written(run, fresh_folder(out))

@@ -20,6 +20,7 @@ class Finished:
     run: JudgedRun | None  # None if it could not even be judged
     verdict: Verdict
     trouble: str = ""  # why its outputs are missing
+    warnings: Sequence[str] = ()  # of those that were written
 
     @property
     def summary(self) -> str:
@@ -39,31 +40,37 @@ def finish(
 ) -> Finished:
     """The end of a sitting. RF has been on, so no trouble here may pass for bad input."""
     run = None
+    warnings: Sequence[str] = ()
     try:
         run = Judge(job, journal).run()
-        if not run.partial and journal.get("first_verdict") is None:
+        if not run.partial and run.first_verdict is None:
             journal.put("first_verdict", run.verdict)
+            run = replace(run, first_verdict=run.verdict)
         if reported:
-            write_run(run, folder.path)
+            warnings = written(run, folder.path).warnings
     except Exception as error:  # a full disk, a locked file, or a fault in a user's evaluation
         trouble = (
             f"Not every output was written: {error}\nThe readings are kept. Use gtemlab report."
         )
         return Finished(folder.path, run, Verdict.ERROR, trouble)
     # With a full disk, the journal may not have taken the word of how the run ended.
-    return Finished(folder.path, run, Verdict.ERROR if broke_off is Verdict.ERROR else run.verdict)
+    return Finished(folder.path, run, broke_off or run.verdict, warnings=warnings)
 
 
 def judged(folder: RunFolder, settings: Sequence[str] = (), bench: str | None = None) -> JudgedRun:
     with closing(folder.open()) as journal:
-        run = Judge(stored_job(folder, journal, settings, bench), journal).run()
+        job = stored_job(folder, journal, settings, bench)
+        run = Judge(job, journal).run()
         if changes := ", ".join([*settings, *([f"bench {bench}"] if bench else [])]):
-            first = journal.get("first_verdict")
-            was = f" The first verdict was {first}." if first else ""
+            was = f" The first verdict was {run.first_verdict}." if run.first_verdict else ""
             with suppress(sqlite3.Error):  # a read-only archive can be judged all the same
                 journal.note("verdict", f"Judged again with {changes}: {run.verdict}.")
             notices = [f"Judged again with {changes}.{was}", *run.notices]
-            run = replace(run, notices=notices, events=journal.events())
+            paths = dict.fromkeys(job.context.library.found.values())
+            read_now = [
+                InputFile.of(p) for p in paths if not p.is_relative_to(folder.path / "inputs")
+            ]
+            run = replace(run, notices=notices, events=journal.events(), files=run.files + read_now)
     return run
 
 
@@ -72,9 +79,7 @@ def report_run(
 ) -> Finished:
     folder = RunFolder.existing(path)
     run = judged(folder, settings, bench)
-    target = fresh_folder(out) if out else folder.path
-    write_run(run, target)
-    return Finished(target, run, run.verdict)
+    return written(run, fresh_folder(out) if out else folder.path)
 
 
 def fresh_folder(path: Path) -> Path:
@@ -83,7 +88,7 @@ def fresh_folder(path: Path) -> Path:
     return target
 
 
-def write_run(run: JudgedRun, folder: Path) -> None:
+def written(run: JudgedRun, folder: Path) -> Finished:
     from gtemlab.report.outputs import write_outputs
 
-    write_outputs(run, folder)
+    return Finished(folder, run, run.verdict, warnings=write_outputs(run, folder))

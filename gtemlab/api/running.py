@@ -57,6 +57,7 @@ def start_run(order: Order, options: Options, console: Console) -> Finished:
         "simulation": {"lab": options.lab} if private else None,
         "imports": imports,
         "used": outlook.used,
+        "paths": outlook.paths,
         "warnings": warnings,
         "timeline": outlook.timeline,
         "stops": list(map(asdict, outlook.stops)),

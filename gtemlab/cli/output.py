@@ -46,7 +46,7 @@ def conclude(finished: "Finished", csv: bool = False) -> NoReturn:
     run, verdict = finished.run, finished.verdict
     if run and csv:
         sys.stdout.write(as_csv(run.tests[-1].outcome.tables["result"]))
-    for notice in run.all_notices if run else ():
+    for notice in [*(run.all_notices if run else ()), *finished.warnings]:
         say(f"Note: {notice}")
     for test in run.tests if run else ():
         say(f"{test.number}. {test.procedure}: {test.outcome.verdict}. {test.outcome.summary}")

@@ -1,8 +1,10 @@
 """The actions and evaluations that steps can name: ours, and those of installed packages."""
 
 import importlib
-import pkgutil
+import re
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 from gtemlab import methods
@@ -11,13 +13,13 @@ from gtemlab.sequencer.operations import Operation
 
 P = ParamSpec("P")
 R = TypeVar("R")
+_DEFINITION = re.compile(r"\n@(action|evaluation)\ndef (\w+)")
 
 
 class Catalog:
-    def __init__(self, group: str) -> None:
-        self._group = group
+    def __init__(self, decorator: str) -> None:
+        self._decorator = decorator
         self._operations: dict[str, Operation[..., Any]] = {}
-        self._unopened: list[str] | None = None
 
     def add(self, function: Callable[P, R]) -> Operation[P, R]:
         operation = Operation(function)
@@ -27,29 +29,35 @@ class Catalog:
         return operation
 
     def get(self, name: str) -> Operation[..., Any] | None:
-        # Modules are opened only until the name turns up, which keeps `check` quick.
-        while name not in self._operations and self._open_next():
-            pass
-        found = self._operations.get(name) or load_plugin(self._group, name)
+        if module := _modules().get((self._decorator, name)):
+            importlib.import_module(module)
+            return self._operations[name]
+        found = load_plugin(f"{self._decorator}s", name)
         return Operation(found) if found and not isinstance(found, Operation) else found
 
     def built_in(self) -> dict[str, Operation[..., Any]]:
-        while self._open_next():
-            pass
-        return dict(sorted(self._operations.items()))
+        names = sorted(name for decorator, name in _modules() if decorator == self._decorator)
+        return {name: operation for name in names if (operation := self.get(name))}
 
     def names(self) -> list[str]:
-        return [*self.built_in(), *plugin_names(self._group)]
-
-    def _open_next(self) -> bool:
-        if self._unopened is None:
-            found = pkgutil.walk_packages(methods.__path__, f"{methods.__name__}.")
-            self._unopened = [module.name for module in found]
-        return bool(self._unopened and importlib.import_module(self._unopened.pop(0)))
+        return [*self.built_in(), *plugin_names(f"{self._decorator}s")]
 
 
-ACTIONS = Catalog("actions")
-EVALUATIONS = Catalog("evaluations")
+@cache
+def _modules() -> dict[tuple[str, str], str]:
+    """Where each operation is defined. Reading the sources is far quicker than importing them."""
+    root = Path(methods.__path__[0])
+    return {
+        (decorator, name): ".".join(
+            [methods.__name__, *path.relative_to(root).with_suffix("").parts]
+        )
+        for path in root.rglob("*.py")
+        for decorator, name in _DEFINITION.findall(path.read_text(encoding="utf-8"))
+    }
+
+
+ACTIONS = Catalog("action")
+EVALUATIONS = Catalog("evaluation")
 
 
 def action(function: Callable[P, R]) -> Operation[P, R]:

@@ -40,6 +40,7 @@ class DryRun:
         self.time_s = 0.0
         self.highest_dbm = -math.inf  # into the cell
         self.used: dict[str, None] = {}  # the instruments' names
+        self.paths: dict[str, None] = {}  # the paths' names
         self.warnings: dict[str, None] = {}
         self.questions: list[str] = []  # that this step puts to the operator
         self._operating: str | None = None
@@ -73,6 +74,7 @@ class DryRun:
 
     def path(self, name: str, frequency_hz: ArrayLike) -> None:
         """This path must be known at these frequencies."""
+        self.paths[name] = None
         for end_hz in _ends(frequency_hz):
             self.bench.path(name).gain_db(end_hz)
 
@@ -87,17 +89,28 @@ class DryRun:
             needs = f"this needs a drive of {level_dbm:.1f} dBm"
             raise InputError(f"{needs}, under the source's {chain.lowest_dbm:g} dBm. Ask for more.")
         source = self.bench.instruments[chain.source]
-        self.used[chain.source] = None
+        self._note_use(chain)
         if modulation and modulation.kind not in source.driver.settings:
             raise InputError(f"{chain.source} has no {modulation.kind} modulation. Use another.")
-        if "reflected_meter" in self.bench.instruments:
-            self.path("reflected", chain.frequency_hz)
         if "through" not in self.setup.connect:
             self.highest_dbm = max(self.highest_dbm, peak_dbm + chain.gain_db)
         if chain.amplifier and chain.amplifier != self._operating:
             self._operating = chain.amplifier
             self.takes(self.bench.instruments[chain.amplifier].driver.timing.settle_s)
         self.takes(source.driver.timing.settle_s + 5 * MESSAGE_S)
+
+    def _note_use(self, chain: Chain) -> None:
+        self.used[chain.source] = None
+        path = self.setup.connect.get("through", "drive")
+        if chain.amplifier:
+            amplifier = self.bench.instruments[chain.amplifier]
+            self.used |= dict.fromkeys([chain.amplifier, *amplifier.select])
+            path = amplifier.path
+        if "reflection" not in self.setup.connect:
+            self.paths[path] = None
+        if "reflected_meter" in self.bench.instruments:
+            self.used["reflected_meter"] = None
+            self.path("reflected", chain.frequency_hz)
 
     def asks(self, sentence: str) -> None:
         self.questions.append(sentence)

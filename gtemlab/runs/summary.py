@@ -1,7 +1,10 @@
 """A whole run, judged: all that a report is drawn from."""
 
+import hashlib
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from pathlib import Path
+from typing import Self
 
 from gtemlab.config.bench import Bench
 from gtemlab.config.plan import Plan
@@ -35,6 +38,10 @@ class InputFile:
     name: str
     sha256: str
 
+    @classmethod
+    def of(cls, path: Path) -> Self:
+        return cls(path.name, hashlib.sha256(path.read_bytes()).hexdigest())
+
 
 @dataclass(frozen=True)
 class JudgedRun:
@@ -48,6 +55,8 @@ class JudgedRun:
     files: list[InputFile] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    paths: list[str] = field(default_factory=list)  # of the bench, that the run used
+    first_verdict: Verdict | None = None  # as it was judged at its end, with the plan's values
 
     @property
     def partial(self) -> bool:
