@@ -11,7 +11,7 @@ from gtemlab.api.judging import Judge, stored_job
 from gtemlab.runs.folder import RunFolder, make_folder, new_folder_path
 from gtemlab.runs.journal import Journal
 from gtemlab.runs.results import Verdict
-from gtemlab.runs.summary import JudgedRun
+from gtemlab.runs.summary import InputFile, JudgedRun
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,7 @@ def schemas() -> dict[str, Schema]:
     instruments = found["bench"]["properties"]["instruments"]
     instruments["properties"] = dict.fromkeys(get_args(Role), instruments["additionalProperties"])
     found["bench"]["$defs"]["Instrument"]["properties"]["driver"] = _names("driver")
+    found["bench"]["$defs"]["Cell"]["properties"]["extends"] = _names("cell")
     return found | {"plan": _plan(), "procedure": _procedure()}
 
 
