@@ -6,6 +6,7 @@ from dataclasses import replace
 from gtemlab.files.cells import split
 from gtemlab.files.source import Sheet
 
+MOST_LINES = 500_000
 _MOST_BLOCKS = 12
 
 
@@ -20,6 +21,9 @@ def blocks_of(sheet: Sheet, key: str) -> list[Sheet]:
     ]
     if not 1 < len(starts) <= _MOST_BLOCKS:
         return [sheet]
+    if sheet.line_count > MOST_LINES:
+        message = f"traces side by side have a limit of {MOST_LINES:,} lines."
+        raise sheet.error(f"{message} Save each trace to a file of its own.")
     blocks: list[list[str]] = [[] for _ in starts]
     are_beside = False  # above that, the first block holds the settings of the whole file
     for text in sheet.text.split("\n"):

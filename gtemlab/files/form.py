@@ -90,7 +90,7 @@ def form_method(path: Path) -> int | None:
     if not path.is_file() or path.stat().st_size > MOST_BYTES:
         return None
     for sheet in load_sheets(path):
-        layout = find_layout(sheet) if sheet.text.count("\n") <= MOST_LINES else None
+        layout = find_layout(sheet) if sheet.line_count <= MOST_LINES else None
         for method, drive in _DRIVE.items():
             if layout and {drive, "k"} <= layout.columns.keys():
                 return method

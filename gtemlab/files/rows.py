@@ -54,7 +54,6 @@ class RowReader:
         self._sheet, self._layout, self._first = sheet, layout, first
         self._pieces: list[Floats] = []
         self._line_numbers: list[NDArray[np.int64]] = []
-        self._size = 0
         self.columns: list[Column] = []
         self.widths: dict[int, int] = {}  # each count of cells, with the first line that has it
         self.stop: Line | None = None
@@ -69,6 +68,8 @@ class RowReader:
             if not count:
                 self._read_by_cell(start, end, number)
                 count = text.count("\n", start, end)
+            if size == _LARGEST_PIECE:
+                self._check_size()
             start, number, size = end, number + count, min(4 * size, _LARGEST_PIECE)
         for index, column in enumerate(self.columns):
             column.values = np.concatenate([_column(piece, index) for piece in self._pieces])
@@ -200,8 +201,11 @@ class RowReader:
     def _keep(self, table: Floats, numbers: NDArray[np.int64]) -> None:
         self._pieces.append(table)
         self._line_numbers.append(numbers)
-        self._size += len(table)
-        if self._size * len(self.columns) > MOST_VALUES:
+
+    def _check_size(self) -> None:
+        """A long table is taken to run to the file's end, so that it is refused unread."""
+        rows = self._sheet.line_count - self._first.number + 1
+        if rows * len(self.columns) > MOST_VALUES:
             message = f"the table passes the limit of {MOST_VALUES:,} values. Split it."
             raise self._sheet.error(message)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from gtemlab.config.errors import InputError, Place
@@ -58,6 +59,10 @@ class Sheet:
     name: str = ""
     _text_lines: int = 0
     _text_size: int = 0
+
+    @cached_property
+    def line_count(self) -> int:
+        return self.text.count("\n")
 
     def count_text(self, line: Line) -> None:
         """Lines that are no rows are slow to make sense of, so they have limits of their own."""

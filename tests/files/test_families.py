@@ -258,6 +258,8 @@ def test_the_lower_edge_of_a_trace_is_not_taken_unasked(write):
         pytest.param(None, "10,000,000 lines", id="lines"),
         pytest.param("1," * 200_000, "100,000 characters", id="long line"),
         pytest.param("1," * 2000, "1000 columns", id="columns"),
+        pytest.param(("1," * 999 + "1\n") * 200 + "1,1\n" * 50_000, "0 values", id="values"),
+        pytest.param(RS + "Values;1;;Values;1" + "\n" * 500_000, "500,000 lines", id="blocks"),
         pytest.param("text\n" * 20_000, "10,000 lines", id="text"),
         pytest.param("1,2\n" + "#\n" * 20_000, "10,000 lines", id="comments"),
     ],

@@ -95,6 +95,8 @@ def test_port_voltages():
     assert (trace.name, trace.bandwidth_hz) == ("Trace1", 120e3)
     assert len(warnings) == 1
     assert 'of its 4 traces, "Trace1" is taken' in warnings[0]
+    trace, warnings = read_port_voltage(FOLDER / "traces/rs_fsh8_decimal_comma.csv")
+    assert (trace.values[0], trace.bandwidth_hz, warnings) == (109.219382965723, 10e3, [])
     with pytest.raises(InputError, match="already a field strength"):
         read_port_voltage(FOLDER / "traces/tek_rsa_spectrum.csv")
 
