@@ -43,6 +43,7 @@ def as_json(run: JudgedRun) -> str:
     summary = {
         "format": FORMAT,
         "verdict": run.verdict,
+        "first_verdict": run.first_verdict or (None if run.partial else run.verdict),
         "simulated": run.simulated,
         "partial": run.partial,
         "bench_time_s": round(run.bench_time_s, 3),

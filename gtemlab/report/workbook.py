@@ -123,6 +123,7 @@ def _summary(run: JudgedRun, cut: list[str]) -> list[tuple[str, object]]:
         ("Title", run.plan.title),
         *(("Warning", mark) for mark in front.marks(run)),
         ("Verdict", front.banner(run).tone),
+        ("First verdict", run.first_verdict if run.first_verdict != run.verdict else None),
         *(("Notice", notice) for notice in front.notices(run)),
         *(("Sheet cut short", sentence) for sentence in cut),
         ("Report number", options.number),

@@ -1,3 +1,4 @@
+import json
 import shutil
 from dataclasses import replace
 
@@ -76,6 +77,8 @@ def test_judging_again_keeps_the_readings_and_the_first_verdict(before_and_after
         first = pdf_pages(run / "report.pdf")[0]
         assert result.code == 0 and "PASS" in first
         assert f"requirement={requirement}. The first verdict was fail." in first
+    summary = json.loads((run / "results.json").read_bytes())
+    assert (summary["verdict"], summary["first_verdict"]) == ("pass", "fail")
     assert "requirement=85 dB: pass" in Page(run / "report.html").text
     assert (run / "2-ingress.csv").read_bytes() == readings
     assert gtemlab("report", run).code == 1
