@@ -45,10 +45,13 @@ def banner(run: JudgedRun) -> Banner:
     deciding = [test for test in run.tests if test.outcome.verdict is verdict]
     if verdict is Verdict.FAIL and not any(test.about_device for test in deciding):
         lines = ["A check of the set-up is not met. This is no verdict on the device."]
+    tests_device = any(test.about_device for test in run.tests)
+    if verdict is Verdict.DONE and not tests_device:
+        lines = ["The set-up is measured. No device is judged."]
     with_margin = [test for test in run.tests if test.outcome.margin]
     of_device = [test for test in with_margin if test.about_device]
     # The margin of a set-up check heads the report only where the plan tests no device.
-    if candidates := of_device if any(test.about_device for test in run.tests) else with_margin:
+    if candidates := of_device if tests_device else with_margin:
         margins = [(test.outcome.margin, test.number) for test in candidates if test.outcome.margin]
         margin, number = min(margins, key=lambda pair: pair[0].margin_db)
         where = f" (test {number})" if len(run.tests) > 1 else ""
@@ -96,10 +99,9 @@ def details(run: JudgedRun) -> dict[str, list[tuple[str, str]]]:
             "Events": ", ".join(f"{kind} ({count})" for kind, count in kinds.items()),
         },
     }
-    return {
-        title: [(label, text) for label, text in pairs.items() if text] or [("Type", "not given")]
-        for title, pairs in groups.items()
-    }
+    given = {title: [(k, v) for k, v in pairs.items() if v] for title, pairs in groups.items()}
+    missing = [("Type", "not given")] * any(test.about_device for test in run.tests)
+    return {title: pairs or missing for title, pairs in given.items() if pairs or missing}
 
 
 def _zone(run: JudgedRun) -> str:

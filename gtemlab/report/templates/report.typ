@@ -72,7 +72,11 @@
     )
   }
   let groups = it.groups.pairs()
-  if groups.len() == 1 { return group(..groups.first(), 24%) }
+  if groups.len() == 1 {
+    let (title, rows) = groups.first()
+    let is-short = rows.len() <= 8 and rows.flatten().join().len() < 600
+    return block(above: 13pt, breakable: not is-short, group(title, rows, 24%))
+  }
   block(above: 15pt, grid(
     columns: (1fr,) * groups.len(), column-gutter: 18pt, ..groups.map(pair => group(..pair, 38%)),
   ))
