@@ -19,16 +19,27 @@ def predicted_level_dbm(bench: Bench, chain: Chain, field_v_m: float) -> float:
 
 
 def preview_field(
-    dry: DryRun, chain: Chain, field_v_m: float, key: str, modulation: Modulation | None = None
+    dry: DryRun,
+    chain: Chain,
+    field_v_m: float,
+    key: str,
+    modulation: Modulation | None = None,
+    forward_dbm: float | None = None,
 ) -> float:
-    """Check that a field can be reached, and give its level. Errors point at argument `key`."""
+    """Check that a field can be reached, and give its level. Errors point at argument `key`.
+
+    The field takes `forward_dbm` where that is known, else what the septum height gives.
+    """
     level_dbm = predicted_level_dbm(dry.bench, chain, field_v_m)
+    if forward_dbm is not None:
+        level_dbm = forward_dbm - chain.gain_db
     peak_dbm = level_dbm + (modulation.peak_db if modulation else 0.0)
     with dry.about(key):
         if not chain.allows(peak_dbm):
             most_v_m = field_v_m * 10 ** ((chain.ceiling.level_dbm - peak_dbm) / 20)
             reach = f"It reaches {math.floor(most_v_m * 10) / 10:g} V/m."
-            raise InputError(f"{field_v_m:.4g} V/m {chain.refusal(peak_dbm)}. {reach}")
+            crest = " at the modulation's peak" if peak_dbm > level_dbm else ""
+            raise InputError(f"{field_v_m:.4g} V/m{crest} {chain.refusal(peak_dbm)}. {reach}")
         dry.emits(chain, level_dbm, modulation)
     return level_dbm
 
@@ -62,5 +73,6 @@ def measured_gain(calibration: Table) -> Curve:
 
 def preview_calibration(calibration: Table | None, *frequencies_hz: float) -> None:
     if calibration:
-        spanned = Curve(calibration["frequency_hz"], calibration["frequency_hz"])
+        ends_hz = calibration["frequency_hz"][[0, -1]]
+        spanned = Curve(ends_hz, ends_hz)
         spanned.over(frequencies_hz, f"the calibration of {calibration}")

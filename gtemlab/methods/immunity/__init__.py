@@ -1,0 +1,1 @@
+"""Radiated immunity: the calibration of the field, and the sweep."""
