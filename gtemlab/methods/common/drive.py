@@ -53,8 +53,15 @@ def forward_power(rig: Rig, frequency_hz: float, computed_dbm: float) -> Record:
     return {"forward_dbm": meter_dbm - coupling_db, "meter_dbm": meter_dbm}
 
 
+def reflected_power_dbm(rig: Rig, frequency_hz: float) -> float:
+    """What comes back from the cell's input, on a bench with a `reflected_meter`."""
+    meter_dbm = rig.get(PowerMeter, "reflected_meter").read_dbm(frequency_hz)
+    return meter_dbm - rig.bench.path("reflected").gain_db(frequency_hz)
+
+
 def preview_forward_power(dry: DryRun, frequency_hz: float) -> None:
     if "power_meter" in dry.bench.instruments:
+        dry.path("forward", frequency_hz)
         dry.reads(PowerMeter, frequency_hz)
 
 

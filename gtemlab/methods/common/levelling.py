@@ -114,17 +114,21 @@ def _(
     return {"frequency_hz": frequency_hz, "level_dbm": level_dbm, "field_v_m": target_v_m}
 
 
-@action
-def read_field(rig: Rig, frequency_hz: Frequency, drive: Table) -> Record:
-    """Read the probe at a level that was found before."""
-    level_dbm, gauge = drive_at(drive, frequency_hz)["level_dbm"], FieldGauge(rig)
+def checked_field(rig: Rig, frequency_hz: float, level_dbm: float) -> Record:
+    """One reading at a level. A frozen probe would pass any cell, and a dead one fail it."""
+    gauge = FieldGauge(rig)
     rig.source.emit(frequency_hz, level_dbm)
     field_db, reading = gauge.read(frequency_hz)
-    # A frozen probe would pass every position as uniform, and a dead one fail it.
     needed_dbm = field_aim(rig, frequency_hz, 10 ** (field_db / 20)).predicted_dbm
     if gauge.history.in_doubt or level_dbm - needed_dbm > MOST_OVER_PREDICTION_DB:
         prove_alive(rig, gauge, frequency_hz, level_dbm, field_db)
     return {"frequency_hz": frequency_hz, "level_dbm": level_dbm, **reading}
+
+
+@action
+def read_field(rig: Rig, frequency_hz: Frequency, drive: Table) -> Record:
+    """Read the probe at a level that was found before."""
+    return checked_field(rig, frequency_hz, drive_at(drive, frequency_hz)["level_dbm"])
 
 
 @read_field.preview

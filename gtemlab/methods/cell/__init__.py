@@ -1,0 +1,1 @@
+"""Periodic checks of a GTEM cell: its match, response, uniformity and own shielding."""

@@ -1,0 +1,37 @@
+"""Whether the cell is fit for a plan: large enough for the device, and checked in time."""
+
+import math
+
+from gtemlab.config.cell import VERIFIED_MONTHS, Cell
+from gtemlab.config.dates import months_later
+from gtemlab.methods.dry import DryRun
+
+# The manual's test volumes, as shares of the septum height, for a cell that gives none.
+_EMISSIONS_SHARE, _IMMUNITY_SHARE = 2 / 3, 1 / 2
+
+
+def cell_warnings(dry: DryRun) -> list[str]:
+    """For a plan that has been walked to its end."""
+    cell = dry.bench.cell
+    if cell is None:
+        return []
+    warnings = []
+    driven = dry.highest_dbm > -math.inf
+    if dry.dut.size_m and dry.dut.size_m > (most_m := _largest_device_m(cell, driven)):
+        use = "a test in its field" if driven else "emissions"
+        warnings.append(
+            f"The device, at {dry.dut.size_m:g} m, is too large for the cell, "
+            f"which takes {most_m:.3g} m for {use}."
+        )
+    if cell.verified and (due := months_later(cell.verified, VERIFIED_MONTHS)) < dry.today:
+        warnings.append(
+            f"The cell's verification was due on {due}. Run cell-vswr, "
+            'then put its day in the bench as "verified".'
+        )
+    return warnings
+
+
+def _largest_device_m(cell: Cell, driven: bool) -> float:
+    if driven:
+        return cell.immunity_size_m or _IMMUNITY_SHARE * cell.septum_height_m
+    return cell.emissions_size_m or _EMISSIONS_SHARE * cell.septum_height_m

@@ -1,0 +1,150 @@
+"""The field's secondary components, from a run's readings or from a probe's saved file."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field, PlainValidator, ValidationInfo
+
+from gtemlab.config.curve import Floats
+from gtemlab.config.errors import InputError, Place, quoted
+from gtemlab.config.fields import Name, Number, Percent
+from gtemlab.config.model import Model, validated
+from gtemlab.instruments.rig import Rig
+from gtemlab.methods.catalog import action, evaluation
+from gtemlab.methods.cell.allowance import Allowance
+from gtemlab.methods.dry import DryRun
+from gtemlab.methods.readings import Readings
+from gtemlab.physics.cell import secondary_q75
+from gtemlab.runs.results import Column, Figure, Outcome, Series, Verdict, View
+from gtemlab.runs.table import Record, Table
+
+Axis = Literal["x", "y", "z"]
+COMPONENTS = ("x_v_m", "y_v_m", "z_v_m")
+Positive = Annotated[Number, Field(gt=0)]
+
+
+def primary_first(fields: Table, primary: Axis) -> list[Floats]:
+    return [fields[name] for name in sorted(COMPONENTS, key=lambda name: name[0] != primary)]
+
+
+def misalignment(fields: Table, primary: Axis) -> list[str]:
+    """A notice, if the probe seems to stand with another axis upright."""
+    strongest = max(COMPONENTS, key=lambda name: float(np.median(fields[name])))[0]
+    if strongest == primary:
+        return []
+    return [f'The probe reads most along {strongest}. If that stood upright, set "primary" to it.']
+
+
+def by_frequency(fields: Table) -> tuple[Floats, Table]:
+    """The frequencies that every point has, and those rows: each frequency's points together."""
+    frequency_hz, counts = np.unique(fields["frequency_hz"], return_counts=True)
+    frequency_hz = frequency_hz[counts == counts.max()]
+    fields = fields.take(np.isin(fields["frequency_hz"], frequency_hz))
+    return frequency_hz, fields.take(np.argsort(fields["frequency_hz"], kind="stable"))
+
+
+def all_points(data: Readings) -> Table:
+    """The table `centre`, if there is one, followed by `fields`."""
+    parts = [data.tables[name] for name in ("centre",) if data.tables.get(name)]
+    parts.append(data.table("fields", *COMPONENTS))
+    names = ("frequency_hz", *COMPONENTS)
+    return Table({name: np.concatenate([part[name] for part in parts]) for name in names})
+
+
+@evaluation
+def secondary_components(
+    data: Readings,
+    primary: Axis = "y",
+    most: Positive = 0.5,
+    most_excepted: Positive = 0.794,
+    exceptions_percent: Percent = 5.0,
+    table: Literal["result", "secondary"] = "secondary",
+) -> Outcome:
+    """Q75 of the larger secondary component over the primary, over all points at each frequency."""
+    frequency_hz, points = by_frequency(all_points(data))
+    axes_v_m = [axis.reshape(len(frequency_hz), -1) for axis in primary_first(points, primary)]
+    q75 = secondary_q75(*axes_v_m)
+    check = Allowance("Q75", "", most, most_excepted, exceptions_percent).check(frequency_hz, q75)
+    columns = {"frequency_hz": frequency_hz, "q75": q75, "limit": most, "looser": most_excepted}
+    columns["margin_db"] = 20 * np.log10(most / np.maximum(q75, 1e-4))
+    series = [
+        Series("q75", "Q75"),
+        Series("limit", "Limit", "limit"),
+        Series("looser", f"Limit for {exceptions_percent:g} % of the frequencies", "faint"),
+    ]
+    view = [
+        Column("frequency_hz", "Frequency"),
+        Column("q75", "Q75"),
+        Column("margin_db", "Margin"),
+    ]
+    verdict = "small enough" if check.passed else "too large"
+    return Outcome(
+        Verdict.PASS if check.passed else Verdict.FAIL,
+        f"The secondary components are {verdict}, with Q75 up to {q75.max():.2f}.",
+        {table: Table(columns)},
+        [View("Secondary components", table, view)],
+        [Figure("Secondary components", table, "Secondary / primary", series)],
+        [check],
+        {"Q75": "√(Σρ² / 2n) · √(−2 ln 0.25), with ρ = larger secondary / primary component"},
+        misalignment(points, primary),
+    )
+
+
+class _ProbeFile(Model):
+    file: Name
+    traces: tuple[str, str, str] = ("1", "2", "3")  # x, y and z, by name or number
+    frequency_unit: str | None = None
+    unit: str = "V/m"
+
+
+@dataclass(frozen=True)
+class SavedFields:
+    columns: Record
+    warnings: list[str]
+
+
+def _saved_fields(written: Any, info: ValidationInfo) -> SavedFields:
+    assert info.context
+    given = validated(_ProbeFile, written if isinstance(written, dict) else {"file": written})
+    return _read(info.context.library.find("file", given.file), given)
+
+
+def _read(path: Path, given: _ProbeFile) -> SavedFields:
+    from gtemlab.files.convert import converted
+    from gtemlab.files.traces import check_has_points, pick_trace, read_traces
+
+    file = read_traces(path, frequency_unit=given.frequency_unit, unit=given.unit)
+    traces = [pick_trace(file, name, path)[0] for name in given.traces]
+    columns: Record = {"frequency_hz": traces[0].frequency_hz}
+    for name, trace in zip(COMPONENTS, traces, strict=True):
+        check_has_points(trace, path)
+        level_dbuv_m = converted(trace.values, trace.unit, "dBuV/m")
+        if level_dbuv_m is None or np.isnan(level_dbuv_m).any():
+            cure = 'Name the x, y and z columns as "traces". gtemlab inspect lists them.'
+            raise InputError(f"{quoted(trace.name)} is no field strength. {cure}", Place(path))
+        if trace.overload_hz.size or not np.array_equal(trace.frequency_hz, traces[0].frequency_hz):
+            cure = "Remove the rows that lack a component."
+            raise InputError(f"{quoted(trace.name)} has gaps. {cure}", Place(path))
+        columns[name] = 10 ** (level_dbuv_m / 20 - 6)
+    if np.ptp(np.unique(columns["frequency_hz"], return_counts=True)[1]):
+        message = "some frequencies stand more often than others. Give each once for every point."
+        raise InputError(message, Place(path))
+    return SavedFields(columns, file.warnings)
+
+
+@action
+def load_fields(
+    rig: Rig,
+    saved: Annotated[SavedFields, PlainValidator(_saved_fields, json_schema_input_type=str)],
+) -> Record:
+    """Take a probe's three components from a file, or `{file: NAME, traces: [X, Y, Z]}`."""
+    return saved.columns
+
+
+@load_fields.preview
+def _(dry: DryRun, saved: SavedFields) -> Record:
+    for warning in saved.warnings:
+        dry.warn(warning)
+    return {"frequency_hz": saved.columns["frequency_hz"].tolist()}

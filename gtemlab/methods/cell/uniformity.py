@@ -1,0 +1,159 @@
+"""The uniform area, by the manual's rule of 75 % and by the statistical one."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from gtemlab.config.bench import Bench
+from gtemlab.config.curve import Floats
+from gtemlab.config.errors import InputError
+from gtemlab.config.fields import Length, Percent, Tolerance
+from gtemlab.config.units import show_hz
+from gtemlab.instruments.rig import Rig
+from gtemlab.methods.catalog import action, evaluation
+from gtemlab.methods.cell.allowance import Allowance
+from gtemlab.methods.cell.secondary import Axis, all_points, by_frequency, primary_first
+from gtemlab.methods.common.bands import bands_in_words
+from gtemlab.methods.dry import DryRun
+from gtemlab.methods.readings import Readings
+from gtemlab.physics import cell
+from gtemlab.runs.results import Check, Column, Figure, Outcome, Series, Verdict, View
+from gtemlab.runs.table import Record, Table
+
+Grid = Annotated[int, Field(ge=2, le=15)]
+_HEADINGS = {
+    "frequency_hz": "Frequency",
+    "forward_dbm": "Pin",
+    "mean_dbv_m": "Mean",
+    "reference_dbv_m": "Reference field",
+    "spread_db": "Max − min",
+    "window_db": "Range of 75 %",
+    "sigma_db": "σ",
+    "margin_db": "Margin",
+}
+
+
+def _grid(bench: Bench, grid: int, width_m: float | None, height_m: float | None) -> Record:
+    septum_m = bench.gtem().septum_height_m
+    height_m, width_m = height_m or septum_m / 3, width_m or septum_m / 3
+    if height_m >= septum_m:
+        raise InputError(f"the area would touch the septum. Keep it under {septum_m:g} m.")
+    shares = np.linspace(-0.5, 0.5, grid)
+    # Row by row and to and fro, so that the probe never has far to go.
+    points = [(x, y) for row, y in enumerate(shares) for x in shares[:: -1 if row % 2 else 1]]
+    across, up = np.array([point for point in points if np.hypot(*point) > 1e-9]).T
+    return {
+        "x_m": ((across * width_m).round(3) + 0.0).tolist(),
+        "y_m": (septum_m / 2 + up * height_m).round(3).tolist(),
+    }
+
+
+@action
+def lay_out_area(
+    rig: Rig, grid: Grid = 3, width_m: Length | None = None, height_m: Length | None = None
+) -> Record:
+    """The points of an upright area round the centre, without the centre itself."""
+    return _grid(rig.bench, grid, width_m, height_m)
+
+
+@lay_out_area.preview
+def _(dry: DryRun, grid: int, width_m: float | None, height_m: float | None) -> Record:
+    with dry.about("height"):
+        return _grid(dry.bench, grid, width_m, height_m)
+
+
+@evaluation
+def uniform_area(
+    data: Readings,
+    rule: Literal["both", "manual", "statistical"] = "both",
+    primary: Axis = "y",
+    window_db: Tolerance = 6.0,
+    sigma_db: Tolerance = 2.61,
+    sigma_excepted_db: Tolerance = 4.35,
+    exceptions_percent: Percent = 5.0,
+) -> Outcome:
+    """The spread of the primary component over `centre` and `fields`, at the points of `area`."""
+    frequency_hz, points = by_frequency(all_points(data))
+    fields_db = cell.field_dbv_m(primary_first(points, primary)[0]).reshape(len(frequency_hz), -1)
+    columns = _statistics(data, frequency_hz, fields_db)
+    columns |= {"window_limit_db": window_db, "sigma_limit_db": sigma_db}
+    sigma = Allowance("σ", " dB", sigma_db, sigma_excepted_db, exceptions_percent)
+    checks = {
+        "manual": _window_check(frequency_hz, columns["window_db"], window_db),
+        "statistical": sigma.check(frequency_hz, columns["sigma_db"]),
+    }
+    margins_db = {
+        "manual": window_db - columns["window_db"],
+        "statistical": sigma_db - columns["sigma_db"],
+    }
+    judged = list(checks) if rule == "both" else [rule]
+    result = Table(columns | {"margin_db": np.min([margins_db[name] for name in judged], axis=0)})
+    failed = [name for name in judged if not checks[name].passed]
+    worst = int(np.argmin(result["margin_db"]))
+    rules = " and the ".join(failed or judged).replace("manual", "manual's")
+    return Outcome(
+        Verdict.FAIL if failed else Verdict.PASS,
+        f"The field is {'not ' if failed else ''}uniform by the {rules} rule.",
+        {"result": result, "map": _map(data, fields_db[worst])},
+        [View("Uniformity", "result", [Column(*column) for column in _HEADINGS.items()])],
+        _figures(frequency_hz[worst]),
+        [checks[name] for name in judged],
+        {"Points": str(fields_db.shape[1]), "Reference field": "mean − 1.15 σ, in dB"},
+    )
+
+
+def _statistics(data: Readings, frequency_hz: Floats, fields_db: Floats) -> Record:
+    centre = data.table("centre", "forward_dbm")
+    return {
+        "frequency_hz": frequency_hz,
+        "forward_dbm": centre["forward_dbm"][np.isin(centre["frequency_hz"], frequency_hz)],
+        "mean_dbv_m": fields_db.mean(axis=1),
+        "reference_dbv_m": cell.reference_field_db(fields_db),
+        "spread_db": np.ptp(fields_db, axis=1),
+        "window_db": cell.window_db(fields_db),
+        "sigma_db": cell.deviation_db(fields_db),
+    }
+
+
+def _window_check(frequency_hz: Floats, spans_db: Floats, limit_db: float) -> Check:
+    worst = int(np.argmax(spans_db))
+    detail = f"Widest {spans_db[worst]:.2f} dB, at {show_hz(frequency_hz[worst])}"
+    if over := bands_in_words(frequency_hz, spans_db > limit_db):
+        detail += f". Over at {over}"
+    return Check(f"75 % of the points lie within 0 to +{limit_db:g} dB", not over, detail)
+
+
+def _map(data: Readings, fields_db: Floats) -> Table:
+    """The points come as they were measured: the centre, then the area's."""
+    area, middle_m = data.table("area", "x_m", "y_m"), data.bench.gtem().septum_height_m / 2
+    return Table(
+        {
+            "x_m": np.r_[0.0, area["x_m"]][: len(fields_db)],
+            "y_m": np.r_[round(middle_m, 3), area["y_m"]][: len(fields_db)],
+            "relative_db": fields_db - fields_db[0],
+        }
+    )
+
+
+def _figures(worst_hz: float) -> list[Figure]:
+    window = [
+        Series("window_db", "Range of 75 % of the points"),
+        Series("spread_db", "Range of all", "faint"),
+        Series("window_limit_db", "Limit", "limit"),
+    ]
+    sigma = [Series("sigma_db", "σ"), Series("sigma_limit_db", "Limit", "limit")]
+    return [
+        Figure("Uniformity by the manual's rule", "result", "Range (dB)", window),
+        Figure("Uniformity by the statistical rule", "result", "σ (dB)", sigma),
+        Figure(
+            f"Field over the area at the worst frequency, {show_hz(worst_hz)}",
+            "map",
+            "Above the floor (m)",
+            [Series("relative_db", "Against the centre")],
+            x="x_m",
+            x_label="Right of the centre, seen from the apex (m)",
+            kind="map",
+            y="y_m",
+        ),
+    ]

@@ -1,0 +1,147 @@
+"""The match at the cell's input, by a network analyzer or a directional coupler."""
+
+import numpy as np
+
+from gtemlab.config.cell import VERIFIED_MONTHS
+from gtemlab.config.curve import Floats
+from gtemlab.config.dates import months_later
+from gtemlab.config.errors import InputError
+from gtemlab.config.fields import Frequencies, Frequency, Percent, Power
+from gtemlab.config.lab_cell import Vswr
+from gtemlab.config.units import show_hz
+from gtemlab.instruments.rig import Rig
+from gtemlab.instruments.roles.network_analyzer import NetworkAnalyzer, NetworkSweep
+from gtemlab.instruments.roles.power_meter import PowerMeter
+from gtemlab.methods.catalog import action, evaluation
+from gtemlab.methods.common.bands import bands_in_words
+from gtemlab.methods.common.drive import forward_power, reflected_power_dbm
+from gtemlab.methods.common.level_loop import MOST_OVER_PREDICTION_DB
+from gtemlab.methods.common.network import network_sweep, preview_network_sweep, sweeps_through
+from gtemlab.methods.dry import DryRun
+from gtemlab.methods.readings import Readings
+from gtemlab.methods.verdicts import decide
+from gtemlab.physics.cell import reflection_from_vswr, vswr_from_reflection
+from gtemlab.runs.results import Column, Figure, Outcome, Series, View
+from gtemlab.runs.table import Record, Table
+from gtemlab.stops import Fault
+
+_S11 = NetworkSweep(0.0, 0.0, parameter="S11")
+_MOST_RETURN_LOSS_DB = 80.0  # beyond any directivity
+_HEADINGS = {
+    "frequency_hz": "Frequency",
+    "vswr": "VSWR",
+    "limit": "Limit",
+    "reflected_percent": "Reflected power",
+    "return_loss_db": "Return loss",
+    "margin_db": "Margin",
+}
+
+
+@action
+def sweep_cell_match(rig: Rig, frequencies: Frequencies, level_dbm: Power = -10.0) -> Record:
+    """Read S11 with the network analyzer straight on the cell."""
+    sweeps = sweeps_through(rig.bench.instrument(NetworkAnalyzer.ROLE), frequencies, _S11)
+    parts = [network_sweep(rig, sweep, level_dbm).gain_db[:count] for sweep, count in sweeps]
+    return {"frequency_hz": frequencies, "return_loss_db": -np.concatenate(parts)}
+
+
+@sweep_cell_match.preview
+def _(dry: DryRun, frequencies: list[float], level_dbm: float) -> Record:
+    for sweep, _count in sweeps_through(dry.uses(NetworkAnalyzer), frequencies, _S11):
+        preview_network_sweep(dry, sweep, level_dbm)
+    return {"frequency_hz": frequencies}
+
+
+@action
+def read_coupler(rig: Rig, frequency_hz: Frequency, power_dbm: Power = 30.0) -> Record:
+    """Read the forward and the reflected power, with about this much going into the cell."""
+    rig.source.emit(frequency_hz, power_dbm - rig.source.chain(frequency_hz).gain_db)
+    forward_dbm = forward_power(rig, frequency_hz, power_dbm)["forward_dbm"]
+    if forward_dbm < power_dbm - MOST_OVER_PREDICTION_DB:
+        short = f"{power_dbm - forward_dbm:.1f} dB short at {show_hz(frequency_hz)}"
+        raise Fault(f"the power into the cell is {short}. Check the amplifier and the power meter.")
+    reflected_dbm = reflected_power_dbm(rig, frequency_hz)
+    return {
+        "frequency_hz": frequency_hz,
+        "forward_dbm": forward_dbm,
+        "reflected_dbm": reflected_dbm,
+        "return_loss_db": forward_dbm - reflected_dbm,
+    }
+
+
+@read_coupler.preview
+def _(dry: DryRun, frequency_hz: float, power_dbm: float) -> Record:
+    if not (dry.bench.has("power_meter") and dry.bench.has("reflected_meter")):
+        raise InputError(
+            "this needs a network_analyzer, or a coupler with a power_meter and a reflected_meter. "
+            "Add them to the bench, as gtem-5311-care does."
+        )
+    chain = dry.chain(frequency_hz)
+    with dry.about("power"):
+        dry.emits(chain, power_dbm - chain.gain_db)
+    for name in ("power_meter", "reflected_meter"):
+        dry.reads(PowerMeter, frequency_hz, name)
+    return {"frequency_hz": frequency_hz}
+
+
+@evaluation
+def cell_match(
+    data: Readings,
+    most: Vswr = 1.5,
+    most_near_characteristic: Vswr = 1.75,
+    characteristic_hz: Frequency | None = None,
+    nearness_percent: Percent = 25.0,
+) -> Outcome:
+    """VSWR from `reflections`. The characteristic frequency is the cell's, unless given."""
+    raw = data.table("reflections", "return_loss_db")
+    frequency_hz, loss_db = (
+        raw["frequency_hz"],
+        np.fmin(raw["return_loss_db"], _MOST_RETURN_LOSS_DB),
+    )
+    characteristic_hz = characteristic_hz or data.bench.gtem().characteristic_frequency_hz
+    limit, allowance = np.full(len(raw), most), "The cell names no characteristic frequency"
+    if characteristic_hz:
+        near = np.abs(frequency_hz / characteristic_hz - 1) <= nearness_percent / 100
+        limit[near] = max(most, most_near_characteristic)
+        allowance = f"within {nearness_percent:g} % of {show_hz(characteristic_hz)}"
+        allowance = f"{max(most, most_near_characteristic):g} {allowance}"
+    result = _result(frequency_hz, loss_db, limit)
+    decision = decide(frequency_hz, result["margin_db"], np.zeros(len(raw), dtype=bool))
+    worst, highest = int(np.argmin(result["margin_db"])), int(np.argmax(result["vswr"]))
+    summary = (
+        f"The highest VSWR is {result['vswr'][highest]:.2f}, at {show_hz(frequency_hz[highest])}."
+    )
+    if over := bands_in_words(frequency_hz, result["margin_db"] < 0):
+        summary += f" It is over the limit at {over}."
+    else:
+        summary += f" The next check is due on {months_later(data.day, VERIFIED_MONTHS)}."
+    series = [Series("vswr", "VSWR"), Series("limit", "Limit", "limit")]
+    mark = (float(frequency_hz[worst]), float(result["vswr"][worst]))
+    columns = [Column(*column) for column in _HEADINGS.items()]
+    return Outcome(
+        decision.verdict,
+        summary,
+        {"result": result},
+        [View("VSWR", "result", columns, "The margin is one of return loss.")],
+        [Figure("VSWR at the cell's input", "result", "VSWR", series, worst=mark)],
+        facts={
+            "Formula": "VSWR = (1 + |Γ|) / (1 − |Γ|)",
+            "Limit": f"{most:g}. {allowance}.",
+            "Measured with": "A coupler" if "forward_dbm" in raw else "A network analyzer",
+        },
+        margin=decision.margin,
+    )
+
+
+def _result(frequency_hz: Floats, loss_db: Floats, limit: Floats) -> Table:
+    reflection = 10 ** (-loss_db / 20)
+    return Table(
+        {
+            "frequency_hz": frequency_hz,
+            "vswr": vswr_from_reflection(reflection),
+            "limit": limit,
+            "reflected_percent": 100 * reflection**2,
+            "return_loss_db": loss_db,
+            "margin_db": loss_db + 20 * np.log10(np.maximum(reflection_from_vswr(limit), 1e-9)),
+        }
+    )
