@@ -1,6 +1,7 @@
 """What the shipped library holds."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from gtemlab.api.context import new_context
 from gtemlab.config.errors import InputError, quoted, suggestion
@@ -39,6 +40,13 @@ def _entry(kind: str, name: str) -> Entry:
         return Entry(name, procedure.title, procedure.parameters)
     written = load_yaml(path)
     return Entry(name, written.get("title") or written.get("model") or "")
+
+
+def as_written(value: Any) -> str:
+    """A value as one line of YAML."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {as_written(item)}" for key, item in value.items()) + "}"
+    return f"[{', '.join(map(as_written, value))}]" if isinstance(value, list) else str(value)
 
 
 def shipped_plan(name: str) -> str:

@@ -1,9 +1,27 @@
-"""What a real run needs beyond a sound plan: addresses, and someone to answer its prompts."""
+"""Whether a plan can run: its files, and for a real run addresses and someone at the prompts."""
 
-from gtemlab.api.checking import Forecast, Stop
-from gtemlab.api.job import Job
+from gtemlab.api.checking import Forecast, Stop, forecast
+from gtemlab.api.context import new_context
+from gtemlab.api.imports import load_imports
+from gtemlab.api.job import Job, Order, load_job
+from gtemlab.api.notifying import Notifier
 from gtemlab.config.bench import Bench
 from gtemlab.config.errors import InputError, Place, Problem, Problems, quoted
+from gtemlab.config.library import shipped
+
+
+def check_plan(order: Order) -> tuple[Job, Forecast]:
+    job = load_job(order, new_context())
+    # A bench with no addresses can only be simulated, so it may use a simulated run's tables.
+    addressed = any(item.address for item in job.bench.instruments.values())
+    outlook = forecast(job, load_imports(job, simulated=job.bench.simulated or not addressed))
+    Notifier(job.plan, print)
+    lab = job.plan.lab or job.bench.lab
+    if lab and job.context.library.find("lab", lab) not in shipped("lab").values():
+        from gtemlab.config.lab import load_lab  # slow to build, so a shipped lab is taken on trust
+
+        load_lab(lab, job.context)
+    return job, outlook
 
 
 def waiting_stops(bench: Bench, outlook: Forecast, present_at_start: bool) -> list[Stop]:

@@ -12,18 +12,11 @@ def check(
     plan: options.PlanName, bench: options.BenchOption = None, settings: options.Settings = None
 ) -> None:
     """Validate a plan with no hardware, and show its steps, stops, power and time."""
-    from gtemlab.api.checking import forecast
-    from gtemlab.api.context import new_context
-    from gtemlab.api.imports import load_imports
-    from gtemlab.api.job import Order, load_job
-    from gtemlab.api.notifying import Notifier
+    from gtemlab.api.job import Order
+    from gtemlab.api.readiness import check_plan
     from gtemlab.config.units import show_duration, show_power
 
-    job = load_job(Order(plan, bench, settings or []), new_context())
-    # A bench with no addresses can only be simulated, so it may use a simulated run's tables.
-    addressed = any(item.address for item in job.bench.instruments.values())
-    outlook = forecast(job, load_imports(job, simulated=job.bench.simulated or not addressed))
-    Notifier(job.plan, print)
+    job, outlook = check_plan(Order(plan, bench, settings or []))
     lines = [f"{job.plan.title}, on {job.bench.title}"]
     for test in job.tests:
         steps = ", ".join(

@@ -15,6 +15,7 @@ from gtemlab.config.errors import InputError
 from gtemlab.config.units import show_hz
 
 Floats = NDArray[np.float64]
+RIPPLE_DB = 0.5  # by which a measured loss may stray past zero
 _SLACK = 1e-9  # a table in GHz and a plan in MHz may round one end differently
 
 

@@ -14,7 +14,7 @@ from pydantic import (
 )
 
 from gtemlab.config import units
-from gtemlab.config.curve import Curve
+from gtemlab.config.curve import RIPPLE_DB, Curve
 from gtemlab.config.dates import parse_date
 from gtemlab.config.errors import InputError, Problems, quoted, suggestion
 from gtemlab.config.frequencies import parse_frequencies, parse_frequency
@@ -97,6 +97,8 @@ def parse_curve(value: object, info: ValidationInfo, sense: str | None = None) -
         points = {parse_frequency(at): _decibels(level) for at, level in value.items()}
         if len(points) < len(value):
             raise ValueError("the curve gives one frequency twice. Keep one.")
+        if sense == "loss" and min(max(points.values()), -min(points.values())) > RIPPLE_DB:
+            raise ValueError("this loss amplifies in part. Write all its values with one sign.")
         return Curve.through(points.items())
     if isinstance(value, str) and _names_a_file(value):
         return _curve_from_file({"file": value}, info.context, sense)

@@ -107,7 +107,7 @@ def _candidates(kind: str, name: str) -> Iterator[Path]:
         folders = (path.parent, path.parent / own, path.parent.parent / own)
         yield from (at / f"{path.name}{ending}" for at in folders for ending in (".yaml", ".yml"))
         if path.name == name:
-            yield SHIPPED / FOLDERS[kind] / f"{name}.yaml"
+            yield SHIPPED / FOLDERS[kind] / f"{name.lower()}.yaml"
 
 
 def _may_be(kind: str, path: Path, name: str) -> bool:

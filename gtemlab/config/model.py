@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, is_dataclass
 from pathlib import Path
-from typing import Annotated, Any, Protocol, TypeVar, get_args, get_origin
+from types import UnionType
+from typing import Annotated, Any, Literal, Protocol, TypeVar, Union, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
+from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from gtemlab.config.curve import Curve
@@ -45,6 +46,23 @@ class Model(BaseModel):
         arbitrary_types_allowed=True,
     )
 
+    @model_validator(mode="before")
+    @classmethod
+    def _in_any_case(cls, written: Any) -> Any:
+        for name, info in cls.model_fields.items() if isinstance(written, dict) else ():
+            if (key := info.alias or name) in written:
+                written[key] = _as_chosen(info.annotation, written[key])
+        return written
+
+
+def _as_chosen(annotation: Any, value: Any) -> Any:
+    """One of a Literal's words, however its letters were cased. Other values stay as they are."""
+    if isinstance(value, str) and get_origin(annotation) in (Literal, Union, UnionType):
+        words = [w for one in (annotation, *get_args(annotation)) for w in get_args(one)]
+        same = (w for w in words if isinstance(w, str) and w.casefold() == value.casefold())
+        return next(same, value)
+    return value
+
 
 class CorrectionReader(Protocol):
     def __call__(
@@ -79,9 +97,12 @@ def converter(
     config = None if has_config else ConfigDict(arbitrary_types_allowed=True)
     adapter = TypeAdapter(annotation, config=config)
 
+    has_words = get_origin(bare) in (Literal, Union, UnionType)
+
     def convert(data: Any, name: str | None, place: Place | None) -> T:
         try:
-            return adapter.validate_python(data, context=context)
+            given = _as_chosen(bare, data) if has_words else data
+            return adapter.validate_python(given, context=context)
         except ValidationError as error:
             found = _problems(annotation, data, error.errors(), name)
             raise InputError(Problem(p.place or place, p.message) for p in found) from None

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gtemlab.config.curve import Curve, Floats
+from gtemlab.config.curve import RIPPLE_DB, Curve, Floats
 from gtemlab.config.errors import InputError, Place, quoted
 from gtemlab.config.units import show_hz
 from gtemlab.files.convert import converted, decibel_unit, joined_linearly
@@ -14,7 +14,6 @@ from gtemlab.files.model import Trace, TraceFile, option
 from gtemlab.files.traces import check_has_points, given_units, pick_trace, read_file
 
 # A short cable measures a little either side of 0 dB. More than this is no calibration error.
-RIPPLE_DB = 0.5
 _S21 = re.compile(r"(?<![a-z\d])S2_?1(?!\d)", re.IGNORECASE)
 _GAIN = re.compile(r"(?<![a-z\d])S\d_?\d+(?!\d)|gain", re.IGNORECASE)
 _LOSS = re.compile(r"loss|atten|dämpf", re.IGNORECASE)

@@ -124,3 +124,21 @@ def test_sim_does_not_write_over_a_users_bench(tmp_path):
     mine = write(tmp_path / "mine.yaml", "extends: gtem-5311\n")
     assert gtemlab("sim", "gtem-5311", "--write-bench", mine).code == 2
     assert mine.read_text() == "extends: gtem-5311\n"
+
+
+def test_a_loss_that_changes_its_sign_is_questioned(tmp_path):
+    (only,) = refusal(tmp_path, "cable.csv", "{5 MHz: 2 dB, 1 GHz: -4.5 dB}")
+    assert only.startswith("bench.yaml:6: loss: this loss amplifies in part")
+
+
+def test_check_reads_the_lab_too(tmp_path):
+    write(tmp_path / "world.yaml", "extends: gtem\nseeed: 3\n")
+    plan = {"bench": "gtem-5311", "lab": "world", "tests": ["path-calibration"]}
+    refused = gtemlab("check", write(tmp_path / "plan.yaml", plan))
+    assert (refused.code, 'world.yaml:2: "seeed"' in refused.err) == (2, True)
+
+
+def test_choices_and_shipped_names_are_read_in_any_case(tmp_path):
+    plan = {"bench": "GTEM-5311", "on_fault": "Continue", "tests": ["Path-Calibration"]}
+    checked = gtemlab("check", write(tmp_path / "plan.yaml", plan))
+    assert (checked.code, "Test 1: path-calibration" in checked.out) == (0, True)
