@@ -5,7 +5,16 @@ import os
 import platform
 import sys
 
-NAMES = ("bench_time", "reverberation", "executive", "start", "correlation", "reading", "growth")
+NAMES = (
+    "bench_time",
+    "reverberation",
+    "executive",
+    "start",
+    "correlation",
+    "reading",
+    "reporting",
+    "growth",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

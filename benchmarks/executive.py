@@ -20,7 +20,7 @@ import pyvisa
 from benchmarks.instant import instant, points, write_plan
 
 POINTS = 4000
-ROUNDS = 1
+ROUNDS = 5
 _ENDS = {"read_termination": "\n", "write_termination": "\n"}
 
 

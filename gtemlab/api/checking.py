@@ -13,6 +13,7 @@ from gtemlab.config.errors import InputError, Place, Problem, Problems
 from gtemlab.config.setup import Setup
 from gtemlab.instruments.arrangement import arrangement
 from gtemlab.instruments.roles.positioner import POLL_S, Positioner
+from gtemlab.methods.cell.fitness import cell_warnings
 from gtemlab.methods.dry import ArgumentError, DryRun
 from gtemlab.runs.table import Origin, Record, Table
 from gtemlab.sequencer.values import Scope
@@ -72,7 +73,8 @@ class _Preview:
         problems.raise_if_any()
         result.time_s, result.highest_dbm, result.used = dry.time_s, dry.highest_dbm, list(dry.used)
         result.paths = list(dry.paths)
-        result.warnings = [*dry.warnings, *equipment_warnings(dry.bench, dry.used, dry.today)]
+        overdue = equipment_warnings(dry.bench, dry.used, dry.today)
+        result.warnings = [*dry.warnings, *cell_warnings(dry), *overdue]
         return result
 
     def _test(self, test: JobTest) -> None:

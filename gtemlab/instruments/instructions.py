@@ -40,8 +40,8 @@ def instructions(before: Setup | None, after: Setup) -> str:
     elif recabled:
         lines.append("Put the cables back as usual.")
     if placed and after.place:
-        lines += [_placing(thing, where) for thing, where in after.place.items()]
-        empty = after.place.keys() == {"outside_antenna"}
+        lines += [_placing(thing, where) for thing, where in after.place.items() if thing != "cell"]
+        empty = after.place.keys() <= {"outside_antenna", "cell"}
         lines.append("Leave the cell empty." if empty else "Leave nothing else inside.")
     if after.orient and known.orient != after.orient:
         lines.append(_orienting(after.orient))

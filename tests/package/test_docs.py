@@ -25,7 +25,7 @@ def commands(page):
     return [line for line in lines if line.startswith(("gtemlab ", "cd "))]
 
 
-@pytest.mark.parametrize("page", filter(commands, PAGES), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", [*filter(commands, PAGES)], ids=lambda page: page.stem)
 def test_the_commands_of_a_page_run_on_its_files(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for text in blocks(page, "yaml", "csv"):
