@@ -1,8 +1,24 @@
 """The reverberation chamber of a bench."""
 
-from gtemlab.config.fields import Power
+from typing import Annotated
+
+from pydantic import AfterValidator
+
+from gtemlab.config.fields import Duration, Length, Power
 from gtemlab.config.instrument import Asset
 
 
+def _one_turn(time_s: float) -> float:
+    if not 0.1 <= time_s <= 600:
+        raise ValueError("a revolution takes from 0.1 s to 10 min. Check the time.")
+    return time_s
+
+
+Revolution = Annotated[Duration, AfterValidator(_one_turn)]
+
+
 class Chamber(Asset):
-    rating_dbm: Power  # of its transmitting antenna
+    size_m: tuple[Length, Length, Length]  # inside
+    rating_dbm: Power  # of its input antenna
+    stirrer_size_m: Length  # from tip to tip
+    revolution_s: Revolution = 5.0  # as set at the stirrer's controller

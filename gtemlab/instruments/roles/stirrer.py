@@ -1,0 +1,115 @@
+"""A mode stirrer, stepped or turning without end. Its speed is set at its controller."""
+
+from typing import NoReturn
+
+from gtemlab.config.instrument import Instrument
+from gtemlab.instruments.device import Spoiled
+from gtemlab.instruments.roles.base import Role
+
+TOLERANCE_DEG = 0.5
+TIMING_STEP_TURNS = 1 / 8
+_POLL_S = 0.05
+_MOST_STILL_POLLS = 40
+_MOST_TIMING_STEPS = 16
+_WANTED_SHARE, _USABLE_SHARE = 0.005, 0.03  # the uncertainty of a revolution's time
+
+
+def finest_step_deg(item: Instrument) -> float:
+    """Of its targets and of the positions that it tells."""
+    return item.ranges.get("step", (0.1, 0.0))[0]
+
+
+def timing_turns(item: Instrument) -> float:
+    """About how far it must turn to be timed."""
+    return max(finest_step_deg(item) / _WANTED_SHARE / 360, TIMING_STEP_TURNS)
+
+
+def apart_deg(first_deg: float, second_deg: float) -> float:
+    return abs((first_deg - second_deg + 180) % 360 - 180)
+
+
+class Stirrer(Role):
+    ROLE = "stirrer"
+    NEEDS = ("seek", "position", "moving", "halt")
+
+    def position_deg(self) -> float:
+        return float(self.device.ask("position")) % 360
+
+    def step_to(self, angle_deg: float, revolution_s: float) -> float:
+        """Gives the position, once it has stood there for the paddle's settling time."""
+        step_deg = finest_step_deg(self.instrument)
+        angle_deg = round(round(angle_deg / step_deg) * step_deg, 3) % 360
+        from_deg = self.position_deg()
+        if apart_deg(from_deg, angle_deg) < step_deg / 2 and not self.device.ask("moving"):
+            return from_deg
+        self.device.do("seek", angle=angle_deg)
+        self.device.around.wait(apart_deg(from_deg, angle_deg) / 360 * revolution_s)
+        self._await(angle_deg)
+        self.device.around.wait(self.device.driver.timing.settle_s)
+        return self.confirm_at(angle_deg)
+
+    def confirm_at(self, angle_deg: float) -> float:
+        now_deg = self.position_deg()
+        if not self._rests_at(now_deg, angle_deg):
+            self._fail(f"left {angle_deg:g}°, and is at {now_deg:g}°")
+        return now_deg
+
+    def turn(self) -> None:
+        """Start it, unless it is turning: it is halted whenever the operator is called."""
+        if not self.device.ask("moving"):
+            self.device.do("rotate")
+            self.device.around.wait(self.device.driver.timing.settle_s)
+
+    def confirm_turning(self, revolution_s: float) -> None:
+        first_deg = self.position_deg()
+        pause_s = 2 * finest_step_deg(self.instrument) / 360 * revolution_s
+        for _ in range(8):  # some controllers refresh their position slowly
+            self.device.around.wait(pause_s)
+            if self.position_deg() != first_deg:
+                return
+            pause_s *= 2
+        self._fail(f"stalled at {first_deg:g}°")
+
+    def timed_revolution_s(self, expected_s: float) -> float | None:
+        """From its positions against the clock. None if its answers come too late to tell."""
+        self.confirm_turning(expected_s)
+        began_s, first_lag_s, last_deg = self._look()
+        last_s, turned_deg, found_s = began_s, 0.0, None
+        for _ in range(_MOST_TIMING_STEPS):
+            self.device.around.wait(TIMING_STEP_TURNS * expected_s)
+            now_s, lag_s, now_deg = self._look()
+            if now_s + lag_s - last_s > expected_s / 3:  # it may have gone right round
+                break
+            if now_deg == last_deg:
+                self._fail(f"stalled at {now_deg:g}°")
+            turned_deg += apart_deg(now_deg, last_deg)
+            last_s, last_deg = now_s, now_deg
+            doubt = (first_lag_s + lag_s) / (now_s - began_s)
+            doubt += finest_step_deg(self.instrument) / turned_deg
+            if doubt <= _USABLE_SHARE:
+                found_s = (now_s - began_s) * 360 / turned_deg
+            if doubt <= _WANTED_SHARE:
+                break
+        return found_s
+
+    def _look(self) -> tuple[float, float, float]:
+        """When a position was read, give or take how much, and that position."""
+        clock = self.device.around.clock
+        before_s, now_deg, after_s = clock.now_s(), self.position_deg(), clock.now_s()
+        return (before_s + after_s) / 2, (after_s - before_s) / 2, now_deg
+
+    def _await(self, angle_deg: float) -> None:
+        last_deg, still_polls = None, 0
+        while not self._rests_at(now_deg := self.position_deg(), angle_deg):
+            still_polls = still_polls + 1 if now_deg == last_deg else 0
+            if still_polls > _MOST_STILL_POLLS:
+                self._fail(f"stalled at {now_deg:g}° on its way to {angle_deg:g}°")
+            last_deg = now_deg
+            self.device.around.wait(_POLL_S)
+
+    def _rests_at(self, now_deg: float, angle_deg: float) -> bool:
+        return apart_deg(now_deg, angle_deg) <= TOLERANCE_DEG and not self.device.ask("moving")
+
+    def _fail(self, what: str) -> NoReturn:
+        self.device.do("halt")
+        raise Spoiled(f"{self.name} {what}. Check its drive.")
