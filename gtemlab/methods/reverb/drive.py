@@ -1,0 +1,114 @@
+"""The drive and the attenuation for a pass, from what the set-up connects to the receiver."""
+
+import math
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from gtemlab.config.bench import Bench
+from gtemlab.config.curve import Floats
+from gtemlab.config.errors import InputError
+from gtemlab.config.setup import Setup
+from gtemlab.config.units import show_hz
+from gtemlab.instruments.ratings import Chain, max_input_dbm
+from gtemlab.instruments.rig import Rig
+from gtemlab.methods.common.noise import NOISE_MARGIN_DB
+from gtemlab.methods.dry import DryRun
+from gtemlab.runs.table import Record
+from gtemlab.stops import Fault
+
+USUAL_POWER_DBM = 30.0
+_LINEAR_UNDER_DB = 3.0  # an amplifier is kept this far under its rating, unless asked for more
+_LEAST_DEVICE_LOSS_DB = 20.0  # through the chamber and the poorest of screens
+_UNATTENUATED_MOST_DBM = 20.0  # what an analyzer's mixer survives
+_HEADROOM_DB = 20.0  # attenuation over the level that a lossless chamber would give
+
+
+@dataclass(frozen=True)
+class Drive:
+    level_dbm: float
+    attenuation_db: float
+    forward_dbm: Floats  # at the end of the drive path, for each frequency
+    tightest: Chain
+    risks_receiver: bool
+
+
+def source_of(setup: Setup) -> str:
+    return str(setup.connect.get("source", "generator"))
+
+
+def signal_of(setup: Setup) -> str:
+    """`reference`, `device`, or `antenna` for the reference antenna on the device's cable."""
+    if "link" in setup.connect:
+        return "antenna"
+    return "device" if "feed" in setup.connect else str(setup.connect.get("port", "reference"))
+
+
+def path_of(setup: Setup) -> str:
+    return "receive" if setup.connect.get("port") == "device" else "reference"
+
+
+def pass_columns(setup: Setup) -> Record:
+    """What tells a pass's rows from those of the others."""
+    return {"inside": ", ".join(setup.place), "signal": signal_of(setup), "path": path_of(setup)}
+
+
+def by_amplifier(chains: list[Chain]) -> list[list[float]]:
+    """Frequencies in runs that one amplifier serves."""
+    runs = groupby(chains, lambda chain: chain.amplifier)
+    return [[chain.frequency_hz for chain in run] for _, run in runs]
+
+
+def drive_for(bench: Bench, setup: Setup, chains: list[Chain], power_dbm: float | None) -> Drive:
+    """One level for all these chains. With no power given: 1 W, or what the bench allows."""
+    gain_db = np.array([chain.gain_db for chain in chains])
+    tightest = min(chains, key=lambda chain: chain.ceiling.level_dbm)
+    level_dbm = (USUAL_POWER_DBM if power_dbm is None else power_dbm) - float(gain_db.max())
+    if power_dbm is None:
+        spare_db = _LINEAR_UNDER_DB if tightest.amplifier else 0.0
+        level_dbm = min(level_dbm, tightest.ceiling.level_dbm - spare_db)
+    name = "network_analyzer" if tightest.source == "network_analyzer" else "analyzer"
+    if (receiver := bench.instruments.get(name)) is None:
+        return Drive(round(level_dbm, 2), 0.0, round(level_dbm, 2) + gain_db, tightest, False)
+    link_db = bench.path(path_of(setup)).gains_db([chain.frequency_hz for chain in chains])
+    lossless_db, rated_dbm = float((gain_db + link_db).max()), max_input_dbm(receiver)
+    most_attenuation_db = receiver.ranges.get("attenuation", (0.0, math.inf))[1]
+    if signal_of(setup) == "device":
+        safe_dbm = rated_dbm + _LEAST_DEVICE_LOSS_DB - lossless_db
+        level_dbm = min(level_dbm, safe_dbm) if power_dbm is None else level_dbm
+        needed_db = level_dbm + lossless_db - _LEAST_DEVICE_LOSS_DB - _UNATTENUATED_MOST_DBM
+    else:  # a chamber can pass nearly all to an antenna, so such a pass may get less power
+        safe_dbm = min(rated_dbm, most_attenuation_db - _HEADROOM_DB) - lossless_db
+        level_dbm = min(level_dbm, safe_dbm)
+        needed_db = level_dbm + lossless_db + _HEADROOM_DB
+    attenuation_db = min(max(10.0 * math.ceil(needed_db / 10), 0.0), most_attenuation_db)
+    level_dbm = math.floor(10 * level_dbm + 1e-6) / 10
+    return Drive(level_dbm, attenuation_db, level_dbm + gain_db, tightest, level_dbm > safe_dbm)
+
+
+def live_drive(rig: Rig, frequencies_hz: list[float], power_dbm: float | None) -> Drive:
+    setup = rig.source.setup
+    chains = [rig.source.chain(at_hz, source_of(setup)) for at_hz in frequencies_hz]
+    return drive_for(rig.bench, setup, chains, power_dbm)
+
+
+def preview_drive(dry: DryRun, frequencies_hz: list[float], power_dbm: float | None) -> Drive:
+    if dry.setup.connect.get("port", "reference") not in ("reference", "device"):
+        raise InputError("a chamber has the ports reference and device. Connect one of them.")
+    chains = [dry.chain(at_hz, source_of(dry.setup)) for at_hz in frequencies_hz]
+    drive = drive_for(dry.bench, dry.setup, chains, power_dbm)
+    with dry.about("power"):
+        dry.emits(drive.tightest, drive.level_dbm)
+    if drive.risks_receiver:
+        dry.warn("At this power a device with no screening could overdrive the receiver's input.")
+    return drive
+
+
+def require_reference(rig: Rig, frequency_hz: float, over_noise_db: float) -> None:
+    """All else is measured against the reference antenna, so it must stand clear of the noise."""
+    if signal_of(rig.source.setup) == "reference" and over_noise_db < NOISE_MARGIN_DB:
+        raise Fault(
+            f"next to nothing comes from the reference antenna at {show_hz(frequency_hz)}. "
+            "Check the cables, or measure with more power or a narrower bandwidth."
+        )

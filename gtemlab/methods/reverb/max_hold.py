@@ -1,0 +1,152 @@
+"""One pass of the fast measurement (7.2.3): a tracking generator, and a max-hold trace."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gtemlab.config.curve import Floats
+from gtemlab.config.fields import Frequencies, Power, Tolerance
+from gtemlab.instruments.device import Spoiled
+from gtemlab.instruments.rig import Rig
+from gtemlab.instruments.roles.analyzer import Analyzer, Sweep
+from gtemlab.instruments.roles.stirrer import Stirrer
+from gtemlab.methods.catalog import action
+from gtemlab.methods.dry import DryRun
+from gtemlab.methods.reverb.bands import LEAST_SWEEPS, Sweeps, nearest_points
+from gtemlab.methods.reverb.chamber import has_modes, preview_turning
+from gtemlab.methods.reverb.drive import live_drive, pass_columns, preview_drive, require_reference
+from gtemlab.methods.reverb.revolution import STANDING
+from gtemlab.physics.screening import mean_curve_db
+from gtemlab.physics.stirring import maximum_over_mean_db, noise_crest_db
+from gtemlab.runs.table import Record, Table
+
+_TELLING_OVER_NOISE_DB = 15.0
+_CHANGED_DB = 2.0  # the median change is 4.8 dB between independent angles
+_MOST_LOOKS = 12
+_LOOK_TURNS = 0.04
+
+
+def _sweep(band: dict[str, Any], attenuation_db: float = 0.0) -> Sweep:
+    ends_hz, points = (band["start_hz"], band["stop_hz"]), int(band["points"])
+    sweep = Sweep(*ends_hz, band["bandwidth_hz"], band["sweep_time_s"], points)
+    return replace(sweep, attenuation_db=attenuation_db, tracking=True)
+
+
+def _grid_hz(sweep: Sweep) -> list[float]:
+    return list(np.unique(np.linspace(sweep.start_hz, sweep.stop_hz, sweep.points)).tolist())
+
+
+def _within_hz(sweep: Sweep, frequencies: list[float]) -> Floats:
+    return np.array([at_hz for at_hz in frequencies if sweep.start_hz <= at_hz <= sweep.stop_hz])
+
+
+def _quick(sweep: Sweep) -> Sweep:
+    return replace(sweep, count=1, time_s=sweep.points / sweep.bandwidth_hz)
+
+
+@action
+def hold_maximum(
+    rig: Rig,
+    band: dict[str, Any],
+    frequencies: Frequencies,
+    sweeps: Sweeps = 200,
+    settled_db: Tolerance | None = None,
+    like: Table | None = None,
+    power_dbm: Power | None = None,
+) -> Record:
+    """Sweep a planned band in max hold: `sweeps` times, until settled, or as often as `like`."""
+    analyzer, stirrer = rig.get(Analyzer), rig.get(Stirrer)
+    if earlier := like.row_at(band["start_hz"]) if like else None:
+        sweeps, settled_db = int(earlier["sweeps"]), None
+    grid_hz = _grid_hz(_sweep(band))
+    drive = live_drive(rig, grid_hz, power_dbm)
+    stirrer.turn()
+    rig.source.off()
+    sweep = analyzer.set_up(_quick(_sweep(band, drive.attenuation_db)))
+    noise_dbm = _noise_dbm(analyzer, sweep)
+    rig.source.emit_swept("analyzer", grid_hz, drive.level_dbm)
+    sweep = replace(sweep, time_s=band["sweep_time_s"])
+    held_dbm, made, count = _held(analyzer, sweep, int(band["block"]), sweeps, settled_db)
+    noise_dbm += made.attenuation_db - sweep.attenuation_db
+    stirrer.confirm_turning(band["revolution_s"])
+    if has_modes(rig.bench, sweep.stop_hz):
+        _confirm_stirred(rig, _quick(made), noise_dbm, band["revolution_s"])
+    rig.confirm()
+    wanted_hz = _within_hz(sweep, frequencies)
+    at = nearest_points(sweep, wanted_hz)
+    over_noise_db = held_dbm[at] - noise_dbm[at] - maximum_over_mean_db(count)
+    require_reference(rig, float(wanted_hz[np.argmin(over_noise_db)]), float(over_noise_db.min()))
+    return {
+        **pass_columns(rig.source.setup),
+        "frequency_hz": wanted_hz,
+        "swept_hz": np.array(grid_hz)[at],
+        "forward_dbm": drive.forward_dbm[at],
+        "maximum_dbm": held_dbm[at],
+        "noise_dbm": noise_dbm[at],
+        "crest_db": noise_crest_db(count, sweep.time_s / sweep.points * sweep.bandwidth_hz),
+        "sweeps": count,
+        "step_deg": 360 * band["period_s"] / band["revolution_s"],
+        "bandwidth_hz": made.bandwidth_hz,
+        "attenuation_db": made.attenuation_db,
+    }
+
+
+@hold_maximum.preview
+def _(
+    dry: DryRun,
+    band: dict[str, Any],
+    frequencies: list[float],
+    sweeps: int,
+    settled_db: float | None,
+    like: Table | None,
+    power_dbm: float | None,
+) -> Record:
+    preview_turning(dry)
+    sweep = _sweep(band, preview_drive(dry, _grid_hz(_sweep(band)), power_dbm).attenuation_db)
+    count = LEAST_SWEEPS
+    while count < sweeps and (count == LEAST_SWEEPS or _rise_db(count) >= (settled_db or 0.0)):
+        count += LEAST_SWEEPS
+    dry.sweeps(replace(sweep, count=min(count, sweeps)))
+    dry.sweeps(replace(_quick(sweep), count=3))
+    dry.takes(_LOOK_TURNS * band["revolution_s"])
+    return {"frequency_hz": _within_hz(sweep, frequencies).tolist()}
+
+
+def _rise_db(count: int) -> float:
+    return maximum_over_mean_db(count) - maximum_over_mean_db(count - LEAST_SWEEPS)
+
+
+def _noise_dbm(analyzer: Analyzer, sweep: Sweep) -> Floats:
+    """Each point has about one sample of it, so it is averaged with its neighbours."""
+    trace = analyzer.measure(sweep)
+    once_db = mean_curve_db(trace.frequency_hz, -trace.level_dbm)
+    return -mean_curve_db(trace.frequency_hz, once_db)
+
+
+def _held(
+    analyzer: Analyzer, sweep: Sweep, block: int, most: int, settled_db: float | None
+) -> tuple[Floats, Sweep, int]:
+    """The held trace, the sweep as it was made, and how often."""
+    held_dbm, count = np.full(sweep.points, -np.inf), 0
+    while count < most:
+        trace = analyzer.measure(replace(sweep, count=min(block, most - count)))
+        before_dbm, held_dbm = held_dbm, np.maximum(held_dbm, trace.level_dbm)
+        sweep, count = trace.sweep, count + trace.sweep.count
+        if settled_db and np.mean(held_dbm - before_dbm) < settled_db:
+            break
+    return held_dbm, sweep, count
+
+
+def _confirm_stirred(rig: Rig, sweep: Sweep, noise_dbm: Floats, revolution_s: float) -> None:
+    """A held trace hides a paddle that stands still, but single sweeps then repeat each other."""
+    first_dbm = rig.get(Analyzer).measure(sweep).level_dbm
+    telling = first_dbm > noise_dbm + _TELLING_OVER_NOISE_DB
+    if not telling.any():
+        return
+    for _ in range(_MOST_LOOKS):
+        rig.wait(_LOOK_TURNS * revolution_s)
+        change_db = rig.get(Analyzer).measure(sweep).level_dbm - first_dbm
+        if np.median(np.abs(change_db[telling])) > _CHANGED_DB:
+            return
+    raise Spoiled(STANDING)

@@ -1,0 +1,186 @@
+"""Judges a set-up for IEC 61726 (clauses 6 and 7.3 to 7.7)."""
+
+from typing import Any
+
+import numpy as np
+
+from gtemlab.config.curve import Curve, Floats
+from gtemlab.config.fields import DbCurve, Length, Tolerance
+from gtemlab.config.units import show_hz
+from gtemlab.methods.catalog import evaluation
+from gtemlab.methods.dry import DryRun
+from gtemlab.methods.readings import Readings
+from gtemlab.methods.reverb.chamber import STIRRER_WAVELENGTHS, chamber_of
+from gtemlab.methods.reverb.checks import checked, unchecked
+from gtemlab.methods.reverb.passes import Comparison, Pass, compared, reduced, rows_of
+from gtemlab.methods.reverb.presentation import chamber_facts, span_text
+from gtemlab.physics.screening import (
+    LEAST_MODES,
+    LIGHT_M_S,
+    calibrator_db,
+    mean_curve_db,
+    mode_count,
+)
+from gtemlab.runs.results import Bound, Column, Figure, Outcome, Series, Verdict, View, gravest
+from gtemlab.runs.table import Table
+
+_STIRRING_RATIO_DB = 20.0
+_RETURN_LOSSES_DB = {"antenna": 6.0, "link": 15.0, "device": 6.0}
+_SCATTERS = 4.0  # a mean of few frequencies strays by chance, which is no defect
+_HEADINGS = {
+    "frequency_hz": "Frequency",
+    "insertion_loss_db": "Insertion loss",
+    "loading_db": "Loading",
+    "dynamic_range_db": "Dynamic range",
+    "reference_check_db": "Reference check",
+    "calibrator_db": "Calibrator",
+    "calibrator_formula_db": "Annex B",
+}
+
+
+@evaluation
+def screening_setup(
+    data: Readings,
+    dynamic_range: DbCurve | None = None,
+    reference_check_db: Tolerance = 3.0,
+    calibrator_check_db: Tolerance = 6.0,
+    loop_m: Length | None = None,
+    wall_distance_m: Length | None = None,
+) -> Outcome:
+    """Every check of a set-up, from the tables `passes`, `revolutions` and `reflections`."""
+    passes = data.table("passes", "signal", "inside")
+    stirred = rows_of(data.tables.get("revolutions") or passes, "reference", "device")
+    correlation = Curve(stirred["frequency_hz"], np.log(stirred["correlation_deg"]))
+
+    def one(signal: str, inside: str) -> Pass:
+        return reduced(data.bench, rows_of(passes, signal, inside), "maximum", correlation)
+
+    empty, loaded = one("reference", "screened_load"), one("reference", "device")
+    frequency_hz, check = empty.frequency_hz, compared(one("antenna", "device"), loaded)
+    ratio_db = float(np.median(stirred["maximum_dbm"] - stirred["minimum_dbm"]))
+    columns: dict[str, Any] = {
+        "frequency_hz": frequency_hz,
+        "insertion_loss_db": mean_curve_db(frequency_hz, empty.loss_db),
+        "loading_db": compared(loaded, empty).mean_db,
+        "dynamic_range_db": compared(one("device", "screened_load"), empty).mean_db,
+        "reference_check_db": check.mean_db,
+        "reference_check_ok": _agrees(check, 0.0, reference_check_db),
+        "stirring_ratio_db": ratio_db,
+        "stirring_ratio_ok": ratio_db > _STIRRING_RATIO_DB,
+        "correlation_deg": np.exp(correlation.held(frequency_hz)),
+    }
+    if dynamic_range:
+        wanted_db = dynamic_range.over(frequency_hz, "dynamic_range")
+        columns["dynamic_range_ok"] = columns["dynamic_range_db"] >= wanted_db
+    if passes.where(inside="calibrator"):
+        columns |= _calibrator(compared(one("device", "calibrator"), empty), calibrator_check_db)
+    if reflections := data.tables.get("reflections"):
+        columns |= _return_losses(reflections, frequency_hz)
+    columns |= _sizes(data, frequency_hz, loop_m, wall_distance_m)
+    return _presented(data, Table(columns))
+
+
+@screening_setup.preview
+def _(dry: DryRun, dynamic_range: Curve | None, **others: object) -> None:
+    with dry.about("dynamic_range"):
+        if dynamic_range:
+            dynamic_range.over(dry.span_hz, "the curve")
+
+
+def _agrees(found: Comparison, expected_db: Floats | float, tolerance_db: float) -> Any:
+    allowed_db = np.maximum(tolerance_db, _SCATTERS * found.mean_scatter_db)
+    return np.abs(found.mean_db - expected_db) <= allowed_db
+
+
+def _calibrator(found: Comparison, tolerance_db: float) -> dict[str, Any]:
+    formula_db = calibrator_db(found.frequency_hz)
+    columns = {
+        "calibrator_db": found.mean_db,
+        "calibrator_limited": found.mean_limited,
+        "calibrator_formula_db": formula_db,
+    }
+    if not found.mean_limited.all():
+        columns["calibrator_error_db"] = np.where(
+            found.mean_limited, np.nan, found.mean_db - formula_db
+        )
+        columns["calibrator_error_ok"] = found.mean_limited | _agrees(found, formula_db, tolerance_db)
+    return columns
+
+
+def _return_losses(reflections: Table, frequency_hz: Floats) -> dict[str, Any]:
+    """The worst of each kind. A reading counts at the set-up's frequency that is nearest to it."""
+    columns: dict[str, Any] = {}
+    for part in dict.fromkeys(reflections["part"].tolist()):
+        kind = "link" if "cable" in part else "antenna" if "antenna" in part else "device"
+        own = reflections.where(part=part)
+        loss_db = Curve(own["frequency_hz"], own["return_loss_db"]).held(frequency_hz)
+        nearest = np.searchsorted(np.sqrt(frequency_hz[1:] * frequency_hz[:-1]), own["frequency_hz"])
+        np.minimum.at(loss_db, nearest, own["return_loss_db"])
+        loss_db = np.minimum(loss_db, columns.get(f"{kind}_return_loss_db", np.inf))
+        columns[f"{kind}_return_loss_db"] = loss_db
+        columns[f"{kind}_return_loss_ok"] = loss_db >= _RETURN_LOSSES_DB[kind]
+    return columns
+
+
+def _sizes(
+    data: Readings, frequency_hz: Floats, loop_m: float | None, wall_m: float | None
+) -> dict[str, Any]:
+    chamber = chamber_of(data.bench)
+    modes = mode_count(chamber.size_m, frequency_hz)
+    columns = {"mode_count": np.maximum(modes, 0).astype(int), "mode_ok": modes >= LEAST_MODES}
+    lengths = {
+        "stirrer": (chamber.stirrer_size_m, STIRRER_WAVELENGTHS),
+        "loop": (loop_m, 4.0),
+        "wall": (wall_m, 1.0),
+    }
+    for name, (length_m, least) in lengths.items():
+        if length_m:
+            wavelengths = length_m * frequency_hz / LIGHT_M_S
+            columns |= {f"{name}_wavelengths": wavelengths, f"{name}_ok": wavelengths >= least}
+    return columns
+
+
+def _presented(data: Readings, result: Table) -> Outcome:
+    found = checked(result)
+    failed = [(item, check) for item, check in found if not check.passed]
+    verdicts = (Verdict.INCONCLUSIVE if item.of_size else Verdict.FAIL for item, _ in failed)
+    least = int(np.argmin(result["dynamic_range_db"]))
+    where = show_hz(result["frequency_hz"][least])
+    summary = f"The set-up passes {len(found) - len(failed)} of {len(found)} checks. "
+    summary += f"Its least dynamic range is {result['dynamic_range_db'][least]:.1f} dB, at {where}."
+    facts = chamber_facts(data) | {
+        "Insertion loss, empty": span_text(result["insertion_loss_db"], "dB"),
+        "Loading by the device": f"{np.median(result['loading_db']):+.1f} dB (median)",
+    }
+    if missing := unchecked(result):
+        facts["Not checked"] = missing
+    bounds = {"calibrator_db": Bound("calibrator_limited", "≥")}
+    view = [Column(n, heading, bounds.get(n)) for n, heading in _HEADINGS.items() if n in result]
+    return Outcome(
+        gravest([Verdict.PASS, *verdicts]),
+        summary,
+        {"result": result},
+        [View("The set-up", "result", view, "Each value is a mean curve.")],
+        _figures(data, result, bounds["calibrator_db"]),
+        [check for _, check in found],
+        facts,
+    )
+
+
+def _figures(data: Readings, result: Table, bound: Bound) -> list[Figure]:
+    def series(*names: str) -> list[Series]:
+        return [Series(name, _HEADINGS[name]) for name in names]
+
+    levels = series("dynamic_range_db", "insertion_loss_db")
+    if "calibrator_db" in result:
+        levels.append(Series("calibrator_db", "Calibrator", bound=bound))
+        levels.append(Series("calibrator_formula_db", "Calibrator by Annex B", "limit"))
+    differences = series("reference_check_db", "loading_db")
+    figures = [
+        Figure("Dynamic range, insertion loss and calibrator", "result", "Attenuation (dB)", levels),
+        Figure("Reference check and loading", "result", "Difference (dB)", differences),
+    ]
+    if data.tables.get("reflections"):
+        parts = [Series("return_loss_db", "Return loss", by="part")]
+        figures.append(Figure("Return losses", "reflections", "Return loss (dB)", parts))
+    return figures
