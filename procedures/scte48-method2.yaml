@@ -21,7 +21,7 @@ steps:
   - place: {probe: centre}  # 9.3, 9.4
   - for: {frequency: $frequencies}
     do:
-      - level_field: {frequency: $frequency, target: $field}
+      - level_field: {frequency: $frequency, target: $field, previous: $levels}
         record: levels
   - place: {device: centre}  # 9.6 to 9.11
   - for: {axis: [X, Y, Z], port: $ports}

@@ -62,7 +62,9 @@ def mean_curve_scatter_db(frequency_hz: Floats, scatter_db: Floats) -> Floats:
 def baseline_db(frequency_hz: Floats, values_db: Floats) -> Floats:
     """A running median: it follows a slope, and a narrow dip does not pull it down."""
     index, near = neighbours(frequency_hz)
-    exists = index - np.arange(frequency_hz.size)[:, None] == np.arange(index.shape[1]) - _NEIGHBOURS
+    exists = (
+        index - np.arange(frequency_hz.size)[:, None] == np.arange(index.shape[1]) - _NEIGHBOURS
+    )
     counted = near | (exists & exists[:, ::-1])  # far points only in pairs, one each side
     return np.asarray(np.nanmedian(np.where(counted, values_db[index], np.nan), axis=1))
 
@@ -96,7 +98,7 @@ def calibrator_transfer_ohm(frequency_hz: ArrayLike) -> Floats:
     """B.1: two holes of 2.15 mm, in a wall as thick, round an air line of 4.1 mm."""
     hole_m, line_m = 2.15e-3, 4.1e-3
     per_hz = 8 * hole_m**3 * 1e-7 / (3 * line_m**2) * math.exp(-3.68)
-    return per_hz * np.asarray(frequency_hz, dtype=float)
+    return np.asarray(per_hz * np.asarray(frequency_hz, dtype=float))
 
 
 def calibrator_db(frequency_hz: ArrayLike) -> Floats:

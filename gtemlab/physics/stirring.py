@@ -41,7 +41,9 @@ def mean_scatter_db(samples: ArrayLike) -> Floats:
 def noise_crest_db(points: int, averaged: float) -> float:
     """The greatest of some noise readings over their mean. Each averages some samples."""
     deviate, spread = NormalDist().inv_cdf(0.57 ** (1 / points)), 1 / (9 * max(averaged, 1.0))
-    return max(3 * _DB * math.log(1 - spread + deviate * math.sqrt(spread)), 0.0)  # Wilson, Hilferty
+    return max(
+        3 * _DB * math.log(1 - spread + deviate * math.sqrt(spread)), 0.0
+    )  # Wilson, Hilferty
 
 
 def autocorrelation(values: Floats) -> Floats:
@@ -53,7 +55,7 @@ def autocorrelation(values: Floats) -> Floats:
 
 
 def correlation_angle_deg(by_lag: Floats) -> float:
-    """The turn after which an autocorrelation is under 0.37. Between lags it is taken as Gaussian."""
+    """The turn after which an autocorrelation is under 0.37. Between lags it is Gaussian."""
     below = np.flatnonzero(by_lag < INDEPENDENT_BELOW)
     if not below.size:
         return 360.0

@@ -1,7 +1,7 @@
 title: Generic SCPI stirrer
 identity: gtemlab,stirrer,{serial},1.0
 commands:
-  POSition: {does: seek_round, reads: position_deg, type: number}
+  POSition: {state: target_deg, reads: position_deg}
   ROTate: {does: rotate}
   ABORt: {does: stop}
   MOVing: {reads: moving, type: flag}

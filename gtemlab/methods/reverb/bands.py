@@ -18,7 +18,6 @@ from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.analyzer import Analyzer, Sweep, fitted_points
 from gtemlab.methods.catalog import action
 from gtemlab.methods.dry import DryRun
-from gtemlab.methods.reverb.chamber import warn_of_size
 from gtemlab.methods.reverb.drive import by_amplifier
 from gtemlab.physics.stirring import golden_period_s
 from gtemlab.runs.table import Record, Table
@@ -44,7 +43,9 @@ def bands_through(item: Instrument, frequency_hz: Floats, bandwidth_hz: float) -
     even = frequency_hz.size < 3 or np.ptp(steps_hz) < 1.0
     if even or last_hz / first_hz <= _WIDEST_UNEVEN_RATIO:
         fewest, most = fitted_points(item, frequency_hz.size), fitted_points(item, _MOST_POINTS)
-        exact = [n for n in range(fewest, most + 1) if even and (n - 1) % max(steps_hz.size, 1) == 0]
+        exact = [
+            n for n in range(fewest, most + 1) if even and (n - 1) % max(steps_hz.size, 1) == 0
+        ]
         for points in [*exact[:1], *range(fewest, most + 1)]:
             # The filter needs one over its bandwidth to follow the signal from point to point.
             sweep = Sweep(first_hz, last_hz, bandwidth_hz, points / bandwidth_hz, points)
@@ -149,7 +150,6 @@ def _(
     if not item.tracking:
         cure = "Give it tracking: true if it has one, or use the standard method."
         raise InputError(f"the analyzer has no tracking generator. {cure}")
-    warn_of_size(dry, frequencies)
     rows = Table()
     for band in _bands(item, [dry.chain(at_hz, "analyzer") for at_hz in frequencies], bandwidth_hz):
         dry.sweeps(replace(band, count=3 + _TIMED_SWEEPS))

@@ -1,6 +1,5 @@
 """The steps that work the stirrer, and what a chamber's size allows."""
 
-from collections.abc import Sequence
 from typing import Annotated
 
 from pydantic import Field
@@ -32,15 +31,15 @@ def has_modes(bench: Bench, frequency_hz: float) -> bool:
     return bool(mode_count(chamber_of(bench).size_m, frequency_hz) >= LEAST_MODES)
 
 
-def warn_of_size(dry: DryRun, frequencies_hz: Sequence[float]) -> None:
-    chamber = chamber_of(dry.bench)
-    if not has_modes(dry.bench, frequencies_hz[0]):
+def warn_of_size(dry: DryRun) -> None:
+    chamber, lowest_hz = chamber_of(dry.bench), min(dry.span_hz, default=1e15)
+    if not has_modes(dry.bench, lowest_hz):
         below = show_hz(round(lowest_frequency_hz(chamber.size_m), -5))
         dry.warn(
             f"The chamber has too few modes (under {LEAST_MODES}) below {below}, so results there "
             "are flagged and decide nothing. Start higher, or use a larger chamber."
         )
-    if frequencies_hz[0] < (least_hz := STIRRER_WAVELENGTHS * LIGHT_M_S / chamber.stirrer_size_m):
+    if lowest_hz < (least_hz := STIRRER_WAVELENGTHS * LIGHT_M_S / chamber.stirrer_size_m):
         below = show_hz(round(least_hz, -5))
         dry.warn(f"The stirrer is shorter than two wavelengths below {below}.")
 

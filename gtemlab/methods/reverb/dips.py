@@ -37,7 +37,9 @@ def find_dips(
     frequency_hz, deep_db = found.frequency_hz, depth_db(found)
     beside_db = np.pad(deep_db, 1)
     deepest = (deep_db >= beside_db[:-2]) & (deep_db > beside_db[2:])
-    dips = np.flatnonzero(deepest & (deep_db > np.maximum(_DIP_SCATTERS * found.scatter_db, RIPPLE_DB)))
+    dips = np.flatnonzero(
+        deepest & (deep_db > np.maximum(_DIP_SCATTERS * found.scatter_db, RIPPLE_DB))
+    )
     steps = Table({"frequency_hz": [], "dip_hz": []})
     for at in sorted(dips[np.argsort(-deep_db[dips])][:most]):
         sides_hz = [frequency_hz[i] for i in (at - 1, at + 1) if 0 <= i < frequency_hz.size]

@@ -140,9 +140,8 @@ def compared(device: Pass, reference: Pass, range_db: Floats | None = None) -> C
     chamber_db = reference.loss_db[at]
     attenuation_db = screening_db(device.loss_db, chamber_db)
     own_range_db = screening_db(device.floor_db, chamber_db)
-    # The reference's ripple is in the result too, so it is left in a range that came from elsewhere.
     smooth_db = mean_curve_db(frequency_hz, chamber_db)
-    if range_db is not None:
+    if range_db is not None:  # it is a mean curve, and is given the ripple that the result has
         own_range_db = np.minimum(own_range_db, range_db + smooth_db - chamber_db)
     limited = attenuation_db > own_range_db - NOISE_MARGIN_DB
     power = 10 ** (-device.loss_db / 10)

@@ -56,8 +56,8 @@ def presented(
 ) -> Outcome:
     least = int(np.argmin(result["mean_db"]))
     sign = "≥ " if result["mean_limited"][least] else ""
-    weakest = f"{sign}{result['mean_db'][least]:.1f} dB, at {show_hz(result['frequency_hz'][least])}"
-    outcome.summary = f"{outcome.summary} The mean curve is least with {weakest}.".strip()
+    weakest = f"{show_hz(result['frequency_hz'][least])}: {sign}{result['mean_db'][least]:.1f} dB"
+    outcome.summary = f"{outcome.summary} The mean curve is lowest at {weakest}.".strip()
     outcome.tables["result"] = result
     outcome.views.append(View("Screening attenuation", "result", _columns(result), _NOTE))
     outcome.figures += _figures(outcome, result)
@@ -92,7 +92,9 @@ def _facts(data: Readings, result: Table, rows: Table, statistic: str) -> dict[s
 
 def _method(data: Readings, rows: Table, statistic: str) -> dict[str, str]:
     if "angle_deg" in rows:
-        return {"Method": f"Stepped stirrer (7.1): the {statistic} of {rows['points'][0]} positions"}
+        return {
+            "Method": f"Stepped stirrer (7.1): the {statistic} of {rows['points'][0]} positions"
+        }
     if "sweeps" not in rows:
         return {"Method": f"Standard (7.2.2): the {statistic} over one revolution, in zero span"}
     bands = data.table("bands")
@@ -117,7 +119,9 @@ def _columns(result: Table) -> list[Column]:
         Column("transfer_mohm", "Zt", _MEAN_AT_MOST),
         Column("transfer_mohm_m", "Zt", _MEAN_AT_MOST),
     ]
-    flags = [Column(*flag) for flag in _FLAGS.items() if flag[0] in result and result[flag[0]].any()]
+    flags = [
+        Column(*flag) for flag in _FLAGS.items() if flag[0] in result and result[flag[0]].any()
+    ]
     return [column for column in columns if column.name in result] + flags
 
 

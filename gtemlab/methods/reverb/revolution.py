@@ -17,7 +17,7 @@ from gtemlab.methods.catalog import action
 from gtemlab.methods.common.drive import forward_power, preview_forward_power
 from gtemlab.methods.common.noise import NOISE_MARGIN_DB, usable_bandwidth_hz
 from gtemlab.methods.dry import DryRun
-from gtemlab.methods.reverb.chamber import has_modes, preview_turning, warn_of_size
+from gtemlab.methods.reverb.chamber import has_modes, preview_turning
 from gtemlab.methods.reverb.drive import (
     Drive,
     live_drive,
@@ -130,7 +130,6 @@ def _(
     bandwidth_hz: float,
 ) -> Record:
     preview_turning(dry)
-    warn_of_size(dry, [frequency_hz])
     drive = preview_drive(dry, [frequency_hz], power_dbm)
     sweep = _sweep(dry.bench, drive, frequency_hz, bandwidth_hz, revolution_s)
     dry.sweeps(sweep)

@@ -15,7 +15,7 @@ from gtemlab.methods.catalog import evaluation
 from gtemlab.methods.common.noise import NOISE_MARGIN_DB
 from gtemlab.methods.dry import DryRun
 from gtemlab.methods.readings import Readings, enclosure_name
-from gtemlab.methods.reverb.chamber import chamber_of
+from gtemlab.methods.reverb.chamber import chamber_of, warn_of_size
 from gtemlab.methods.reverb.checks import checked, failed_at, unchecked
 from gtemlab.methods.reverb.dips import depth_db, finer_results, judged_dips
 from gtemlab.methods.reverb.passes import (
@@ -66,14 +66,16 @@ def screening(
     found = compared(device, reference, shown_db)
     scatter = {"Scatter of the mean curve": math.sqrt(3) * float(found.mean_scatter_db.max())}
     outcome = Outcome(Verdict.DONE, budget=budget(uncertainty or _USUAL_TERMS_DB | scatter))
-    columns = _columns(found, reference) | _doubts(outcome, data, reference, device, setup)
+    columns: dict[str, Any] = _columns(found, reference)
+    columns |= _doubts(outcome, data, reference, device, setup)
     judged_db = _with_resonances(outcome, data, found, reference, statistic)
     if requirement:
         _check_requirement(requirement)
         required_db = requirement.over(frequency_hz, "the requirement")
         doubtful = columns["few_modes"] | columns["setup_failed"] | columns["unstirred"]
-        columns |= {"requirement_db": required_db, "margin_db": judged_db - required_db}
-        _decide(outcome, found, required_db, columns["margin_db"], doubtful, guard_band)
+        margin_db = judged_db - required_db
+        columns |= {"requirement_db": required_db, "margin_db": margin_db}
+        _decide(outcome, found, required_db, margin_db, doubtful, guard_band)
     elif columns["unstirred"].any():
         outcome.verdict = Verdict.INCONCLUSIVE
     if transfer_impedance:
@@ -92,6 +94,7 @@ def _(
     length_m: float | None,
     **others: object,
 ) -> None:
+    warn_of_size(dry)
     with dry.about("requirement"):
         if requirement:
             _check_requirement(requirement)
@@ -189,7 +192,7 @@ def _decide(
         found.frequency_hz[counted], margin_db[counted], found.mean_limited[counted], guard_db
     )
     # The mean curve would hide a narrow resonance that finer steps have not looked at.
-    looked_hz = outcome.tables["dips"]["frequency_hz"] if "dips" in outcome.tables else []
+    looked_hz = outcome.tables["dips"]["frequency_hz"] if "dips" in outcome.tables else np.empty(0)
     suspect = depth_db(found) > np.maximum(_SUSPECT_SCATTERS * found.scatter_db, 6.0)
     suspect &= (found.screening_db < required_db) & ~np.isin(found.frequency_hz, looked_hz)
     if decision.verdict is Verdict.PASS and suspect.any():
@@ -208,7 +211,9 @@ def _decide(
     spare_db = found.range_db - required_db
     detail = f"Least {spare_db.min():+.1f} dB, at {show_hz(found.frequency_hz[spare_db.argmin()])}"
     enough = bool(spare_db.min() >= NOISE_MARGIN_DB)
-    outcome.checks.insert(0, Check("Dynamic range 10 dB over the requirement (7.4.1)", enough, detail))
+    outcome.checks.insert(
+        0, Check("Dynamic range 10 dB over the requirement (7.4.1)", enough, detail)
+    )
 
 
 def _transfer(found: Comparison, cable: tuple[float, float] | None, ohm: float) -> dict[str, Any]:

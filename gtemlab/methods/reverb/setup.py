@@ -10,7 +10,7 @@ from gtemlab.config.units import show_hz
 from gtemlab.methods.catalog import evaluation
 from gtemlab.methods.dry import DryRun
 from gtemlab.methods.readings import Readings
-from gtemlab.methods.reverb.chamber import STIRRER_WAVELENGTHS, chamber_of
+from gtemlab.methods.reverb.chamber import STIRRER_WAVELENGTHS, chamber_of, warn_of_size
 from gtemlab.methods.reverb.checks import checked, unchecked
 from gtemlab.methods.reverb.passes import Comparison, Pass, compared, reduced, rows_of
 from gtemlab.methods.reverb.presentation import chamber_facts, span_text
@@ -82,6 +82,7 @@ def screening_setup(
 
 @screening_setup.preview
 def _(dry: DryRun, dynamic_range: Curve | None, **others: object) -> None:
+    warn_of_size(dry)
     with dry.about("dynamic_range"):
         if dynamic_range:
             dynamic_range.over(dry.span_hz, "the curve")
@@ -103,7 +104,9 @@ def _calibrator(found: Comparison, tolerance_db: float) -> dict[str, Any]:
         columns["calibrator_error_db"] = np.where(
             found.mean_limited, np.nan, found.mean_db - formula_db
         )
-        columns["calibrator_error_ok"] = found.mean_limited | _agrees(found, formula_db, tolerance_db)
+        columns["calibrator_error_ok"] = found.mean_limited | _agrees(
+            found, formula_db, tolerance_db
+        )
     return columns
 
 
@@ -114,7 +117,9 @@ def _return_losses(reflections: Table, frequency_hz: Floats) -> dict[str, Any]:
         kind = "link" if "cable" in part else "antenna" if "antenna" in part else "device"
         own = reflections.where(part=part)
         loss_db = Curve(own["frequency_hz"], own["return_loss_db"]).held(frequency_hz)
-        nearest = np.searchsorted(np.sqrt(frequency_hz[1:] * frequency_hz[:-1]), own["frequency_hz"])
+        nearest = np.searchsorted(
+            np.sqrt(frequency_hz[1:] * frequency_hz[:-1]), own["frequency_hz"]
+        )
         np.minimum.at(loss_db, nearest, own["return_loss_db"])
         loss_db = np.minimum(loss_db, columns.get(f"{kind}_return_loss_db", np.inf))
         columns[f"{kind}_return_loss_db"] = loss_db
@@ -177,7 +182,9 @@ def _figures(data: Readings, result: Table, bound: Bound) -> list[Figure]:
         levels.append(Series("calibrator_formula_db", "Calibrator by Annex B", "limit"))
     differences = series("reference_check_db", "loading_db")
     figures = [
-        Figure("Dynamic range, insertion loss and calibrator", "result", "Attenuation (dB)", levels),
+        Figure(
+            "Dynamic range, insertion loss and calibrator", "result", "Attenuation (dB)", levels
+        ),
         Figure("Reference check and loading", "result", "Difference (dB)", differences),
     ]
     if data.tables.get("reflections"):

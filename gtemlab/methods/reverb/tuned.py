@@ -31,7 +31,6 @@ from gtemlab.methods.reverb.chamber import (
     Positions,
     preview_step,
     step_stirrer,
-    warn_of_size,
 )
 from gtemlab.methods.reverb.drive import by_amplifier, live_drive, pass_columns, preview_drive
 from gtemlab.methods.reverb.revolution import spots_hz
@@ -99,7 +98,6 @@ def _(
     if position > 1:  # every position takes as long, and the first has counted them all
         return None
     item, wanted_hz = dry.uses(NetworkAnalyzer, frequencies), spots_hz(frequencies, most)
-    warn_of_size(dry, frequencies)
     sweeps = _sweeps(dry.bench, [dry.chain(at_hz, NAME) for at_hz in wanted_hz], bandwidth_hz)
     for sweep, own_hz in sweeps:
         preview_network_sweep(dry, sweep, preview_drive(dry, own_hz, power_dbm).level_dbm)
@@ -155,7 +153,6 @@ def _(
 ) -> Record:
     # Loops go through the frequencies at each position, so it moves as they start again.
     preview_step(dry, positions, moves=frequency_hz <= min(dry.span_hz, default=np.inf))
-    warn_of_size(dry, [frequency_hz])
     drive = preview_drive(dry, [frequency_hz], power_dbm)
     sweep = _tone(dry.bench, frequency_hz, bandwidth_hz, drive.attenuation_db)
     dry.sweeps(replace(sweep, time_s=sweep.time_s * (4 if position == 1 else 1)))

@@ -51,7 +51,10 @@ def probe_at_position(
     power_dbm: Power | None = None,
 ) -> Record:
     """Step the stirrer, and read the probe's three axes."""
-    angle_deg, drive = step_stirrer(rig, position, positions), live_drive(rig, [frequency_hz], power_dbm)
+    angle_deg, drive = (
+        step_stirrer(rig, position, positions),
+        live_drive(rig, [frequency_hz], power_dbm),
+    )
     rig.source.emit(frequency_hz, drive.level_dbm)
     field = rig.get(Probe).read(frequency_hz)
     forward = forward_power(rig, frequency_hz, float(drive.forward_dbm[0]))
@@ -118,8 +121,12 @@ def chamber_validation(
     elif judged.any():
         verdict = Verdict.PASS if uniform[judged].all() else Verdict.FAIL
         worst = result.take(judged).take(np.argsort(result["margin_db"][judged])[:1])
-        detail = f"Worst margin {worst['margin_db'][0]:+.2f} dB, at {show_hz(worst['frequency_hz'][0])}"
-        checks.append(Check(f"Uniform from {show_hz(usable_from_hz)}", verdict is Verdict.PASS, detail))
+        detail = (
+            f"Worst margin {worst['margin_db'][0]:+.2f} dB, at {show_hz(worst['frequency_hz'][0])}"
+        )
+        checks.append(
+            Check(f"Uniform from {show_hz(usable_from_hz)}", verdict is Verdict.PASS, detail)
+        )
     else:
         summary += f" Nothing was measured from {show_hz(usable_from_hz)}, where it is judged."
     series = [*(Series(*sigma) for sigma in _SIGMAS.items()), Series("limit_db", "Limit", "limit")]
@@ -142,7 +149,9 @@ def _result(data: Readings, statistics: Table, limit: Curve) -> Table:
     rows, revolutions = Table(), data.tables.get("revolutions")
     for frequency_hz in np.unique(statistics["frequency_hz"]).tolist():
         own = statistics.where(frequency_hz=frequency_hz)
-        groups = [own.where(axis=axis)["normalised_v_m"] for axis in _AXES] + [own["normalised_v_m"]]
+        groups = [own.where(axis=axis)["normalised_v_m"] for axis in _AXES] + [
+            own["normalised_v_m"]
+        ]
         sigmas_db = dict(zip(_SIGMAS, map(stirring.uniformity_db, groups), strict=True))
         independent = float(np.median(own["independent_positions"]))
         if turned := revolutions.row_at(frequency_hz) if revolutions else None:

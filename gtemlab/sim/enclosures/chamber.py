@@ -58,7 +58,9 @@ class Chamber(Enclosure):
             leaks = "link" not in world.connect
         else:
             return np.zeros(frequency_hz.shape)
-        phasors = self._stirred(f"leak to {world.port}" if leaks else "antenna", frequency_hz, turns)
+        phasors = self._stirred(
+            f"leak to {world.port}" if leaks else "antenna", frequency_hz, turns
+        )
         if not (leaks or world.lab.ideal):
             phasors += np.sqrt(ratio(_UNSTIRRED_DB) / self._absorption_m2(frequency_hz))
         share = np.minimum(np.abs(phasors) ** 2 * _antenna_m2(frequency_hz), 1.0)

@@ -1,6 +1,7 @@
 """A mode stirrer: a motor that can turn without end, and the paddle on its shaft."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,11 @@ class Stirrer(Model):
     def reset(self) -> None:
         super().reset()
         self.stop()
+
+    def write(self, key: str, value: Any) -> None:
+        super().write(key, value)
+        if key == "target_deg":
+            self.seek_round(value)
 
     def position_deg(self) -> float:
         return float(self._shaft_deg(self._now())[0] % 360)
