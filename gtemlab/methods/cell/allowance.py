@@ -8,7 +8,7 @@ import numpy as np
 from gtemlab.config.curve import Floats
 from gtemlab.config.units import show_hz
 from gtemlab.methods.common.bands import bands_in_words
-from gtemlab.runs.results import Check
+from gtemlab.runs.results import Check, Margin
 
 
 @dataclass(frozen=True)
@@ -30,3 +30,10 @@ class Allowance:
                 f"{self.looser:g}{self.unit}: {bands_in_words(frequency_hz, over, len(values))}"
             )
         return Check(f"{self.what} is under {self.limit:g}{self.unit}", passed, detail)
+
+
+def worst_margin(frequency_hz: Floats, margin_db: Floats, passed: bool) -> Margin | None:
+    """None for a pass that rests on exceptions, where a negative margin would mislead."""
+    worst = int(np.argmin(margin_db))
+    margin = Margin(float(margin_db[worst]), float(frequency_hz[worst]))
+    return None if passed and margin.margin_db < 0 else margin

@@ -14,6 +14,7 @@ from gtemlab.methods.catalog import action, evaluation
 from gtemlab.methods.cell.secondary import Axis, misalignment, primary_first
 from gtemlab.methods.common.bands import bands_in_words
 from gtemlab.methods.common.drive import preview_field, preview_forward_power
+from gtemlab.methods.common.level_loop import expected_readings
 from gtemlab.methods.common.levelling import checked_field
 from gtemlab.methods.common.power import level_forward_power
 from gtemlab.methods.dry import DryRun
@@ -40,7 +41,7 @@ def read_at_power(
 ) -> Record:
     """Read the probe at the power that should give this field, by the septum height."""
     wanted_dbm = power_for_field_dbm(field_v_m, rig.bench.gtem().septum_height_m)
-    row = level_forward_power(rig, frequency_hz, wanted_dbm, previous=previous)
+    row = level_forward_power(rig, frequency_hz, wanted_dbm, previous=previous, near_enough_db=0.15)
     return row | checked_field(rig, frequency_hz, row["level_dbm"])
 
 
@@ -49,8 +50,9 @@ def _(dry: DryRun, frequency_hz: float, field_v_m: float, previous: Table | None
     chain = dry.chain(frequency_hz)
     level_dbm = preview_field(dry, chain, field_v_m, "field")
     preview_forward_power(dry, frequency_hz)
-    if dry.bench.has("power_meter"):
+    if dry.bench.has("power_meter") and expected_readings(frequency_hz, previous) > 1:
         dry.emits(chain, level_dbm)
+        preview_forward_power(dry, frequency_hz)
     dry.reads(Probe, frequency_hz)
     return {"frequency_hz": frequency_hz}
 

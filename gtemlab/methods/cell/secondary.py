@@ -13,7 +13,7 @@ from gtemlab.config.fields import Name, Number, Percent
 from gtemlab.config.model import Model, validated
 from gtemlab.instruments.rig import Rig
 from gtemlab.methods.catalog import action, evaluation
-from gtemlab.methods.cell.allowance import Allowance
+from gtemlab.methods.cell.allowance import Allowance, worst_margin
 from gtemlab.methods.dry import DryRun
 from gtemlab.methods.readings import Readings
 from gtemlab.physics.cell import secondary_q75
@@ -67,7 +67,12 @@ def secondary_components(
     axes_v_m = [axis.reshape(len(frequency_hz), -1) for axis in primary_first(points, primary)]
     q75 = secondary_q75(*axes_v_m)
     check = Allowance("Q75", "", most, most_excepted, exceptions_percent).check(frequency_hz, q75)
-    columns = {"frequency_hz": frequency_hz, "q75": q75, "limit": most, "looser": most_excepted}
+    columns: Record = {
+        "frequency_hz": frequency_hz,
+        "q75": q75,
+        "limit": most,
+        "looser": most_excepted,
+    }
     columns["margin_db"] = 20 * np.log10(most / np.maximum(q75, 1e-4))
     series = [
         Series("q75", "Q75"),
@@ -89,6 +94,7 @@ def secondary_components(
         [check],
         {"Q75": "√(Σρ² / 2n) · √(−2 ln 0.25), with ρ = larger secondary / primary component"},
         misalignment(points, primary),
+        worst_margin(frequency_hz, columns["margin_db"], check.passed),
     )
 
 

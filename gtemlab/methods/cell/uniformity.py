@@ -12,7 +12,7 @@ from gtemlab.config.fields import Length, Percent, Tolerance
 from gtemlab.config.units import show_hz
 from gtemlab.instruments.rig import Rig
 from gtemlab.methods.catalog import action, evaluation
-from gtemlab.methods.cell.allowance import Allowance
+from gtemlab.methods.cell.allowance import Allowance, worst_margin
 from gtemlab.methods.cell.secondary import Axis, all_points, by_frequency, primary_first
 from gtemlab.methods.common.bands import bands_in_words
 from gtemlab.methods.dry import DryRun
@@ -100,6 +100,7 @@ def uniform_area(
         _figures(frequency_hz[worst]),
         [checks[name] for name in judged],
         {"Points": str(fields_db.shape[1]), "Reference field": "mean − 1.15 σ, in dB"},
+        margin=worst_margin(frequency_hz, result["margin_db"], not failed),
     )
 
 

@@ -12,8 +12,12 @@ def level_forward_power(
     wanted_dbm: float,
     headroom_db: float = 0.0,
     previous: Table | None = None,
+    near_enough_db: float = 0.0,
 ) -> Record:
-    """The level to use, and the `forward_dbm` that it gives, which may fall short."""
+    """The level to use, and the `forward_dbm` that it gives, which may fall short.
+
+    Within `near_enough_db` the level stays as it was read, which saves a settling time.
+    """
     gain_db = rig.source.chain(frequency_hz).gain_db
     aim = Aim(frequency_hz, wanted_dbm, wanted_dbm - gain_db, headroom_db=headroom_db)
     if "power_meter" not in rig.bench.instruments:
@@ -21,7 +25,7 @@ def level_forward_power(
         row = {"level_dbm": round(level_dbm, 2), "forward_dbm": level_dbm + gain_db}
         return {"frequency_hz": frequency_hz, **row}
     found = level(rig, PowerGauge(rig), aim, previous)
-    rest_db = trim_db(rig, aim, found)
+    rest_db = trim_db(rig, aim, found) if abs(found.short_db) > near_enough_db else 0.0
     return found.columns | {
         "level_dbm": round(found.level_dbm + rest_db, 2),
         "forward_dbm": found.columns["forward_dbm"] + rest_db,

@@ -9,7 +9,7 @@ from gtemlab.methods.catalog import evaluation
 from gtemlab.methods.common.bands import bands_in_words
 from gtemlab.methods.common.level_loop import TOLERANCE_DB
 from gtemlab.methods.readings import Readings
-from gtemlab.runs.results import Check, Column, Figure, Outcome, Series, Verdict, View
+from gtemlab.runs.results import Check, Column, Figure, Margin, Outcome, Series, Verdict, View
 from gtemlab.runs.table import Table
 
 _HEADINGS = {
@@ -37,6 +37,7 @@ def field_calibration(data: Readings, least_drop_db: Tolerance = 3.1) -> Outcome
     needs = (
         f"{levels['target_v_m'][0]:.4g} V/m takes up to {show_power(result['forward_dbm'][most])}"
     )
+    worst = int(np.argmin(result["margin_db"]))
     return Outcome(
         Verdict.FAIL if faults else Verdict.PASS,
         faults or f"{needs}, at {show_hz(result['frequency_hz'][most])}, and its peaks are clean.",
@@ -50,6 +51,7 @@ def field_calibration(data: Readings, least_drop_db: Tolerance = 3.1) -> Outcome
             "Septum height h": f"{data.bench.gtem().septum_height_m:g} m",
             "Probe readings": f"{levels['readings'].mean():.2f} a frequency",
         },
+        margin=Margin(float(result["margin_db"][worst]), float(result["frequency_hz"][worst])),
     )
 
 

@@ -45,11 +45,22 @@ def immunity(
     guard_db = spread.expanded_db if guard_band else 0.0
     decision = decide(dwells["frequency_hz"], margin_db, is_bound, guard_db)
     tables = {"result": _result(dwells, upsets, margin_db, is_bound, required_v_m)}
-    missed = dwells.take(~dwells["reached"])
+    missed = _missed(dwells)
     tables |= {name: rows for name, rows in (("upsets", upsets), ("missed", missed)) if rows}
-    outcome = Outcome(decision.verdict, tables=tables, margin=decision.margin, budget=spread)
+    outcome = Outcome(decision.verdict, tables=tables, budget=spread)
+    # A pass at the test level says nothing of how much more the device would take.
+    outcome.margin = decision.margin if decision.margin.margin_db else None
     outcome.facts["Decision rule"] = decision.rule
     return presented(outcome, dwells, criterion, "power_meter" in data.bench.instruments)
+
+
+def _missed(dwells: Table) -> Table:
+    """Each frequency at which the level was not reached, with its lowest field."""
+    missed = dwells.take(~dwells["reached"])
+    order = np.lexsort((missed["field_v_m"], missed["frequency_hz"]))
+    lowest = order[np.unique(missed["frequency_hz"][order], return_index=True)[1]]
+    kept = ("frequency_hz", "face", "target_v_m", "field_v_m", "forward_dbm", "saturated")
+    return Table({name: missed[name][lowest] for name in kept})
 
 
 def _by_place(table: Table | None) -> dict[Where, list[Record]]:
