@@ -1,11 +1,16 @@
 title: AR power amplifier
 role: amplifier
 evidence: manual
+unverified: [operate]
+link: {serial: {baud: 19200}}
 identity: {pattern: AR-RF/MICROWAVE}
+alarms:
+  that its keylock is not at REMOTE: {query: "STATE?", pattern: "STATE= *([0-9A-F]{4})", radix: 16, mask: 0x8000, negate: true}
+explanations:
+  "RF:O(N|FF)": "It echoes what it does not know. Extend the driver with this model's words for operate."
 witnesses: operate
 timing: {settle: 0.5 s}
 settings:
-  # RF:ON and RF:OFF are unverified, and rest on the read-back.
   operate:
     set: {on: "RF:ON", off: "RF:OFF"}
     get: {query: "STATE?", pattern: "STATE= *([0-9A-F]{4})", radix: 16, mask: 0x0400}

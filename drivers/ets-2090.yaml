@@ -2,7 +2,10 @@ title: ETS-Lindgren 2090 positioning controller
 role: positioner
 evidence: manual
 identity: {pattern: "EMCO,2090"}
-setup: [N2]  # without it the decimals of a target are dropped
+alarms:
+  a motor fault or a hard limit: {query: "ERR?", mask: 0xFFFF}  # it will not move until this is read
+  a command or a target that it refused: {query: "*ESR?", mask: 0b111000}
+setup: ["*CLS", N2]  # without N2 the decimals of a target are dropped
 ranges: {angle: [-180 deg, 360 deg]}
 timing: {speed: 6}
 commands: {seek: "SK {angle}", halt: ST}

@@ -1,7 +1,7 @@
 title: R&S NRP power sensor
 role: power_meter
 evidence: manual
-link: {join: ";:"}
+link: {join: ";:", clear: true}
 identity: {pattern: "Rohde.Schwarz,NRP"}
 errors: SYST:ERR?
 setup: ["*CLS", 'SENS:FUNC "POW:AVG"', "SENS:AVER:COUN:AUTO OFF", "SENS:AVER:COUN 2", "SENS:AVER:STAT ON", "SENS:AVER:TCON REP"]
@@ -10,6 +10,7 @@ witnesses: frequency
 models:
   NRP6A: {frequency: [8 kHz, 6 GHz]}
   NRP18A: {frequency: [8 kHz, 18 GHz]}
+  NRP8S: {frequency: [10 MHz, 8 GHz]}
   NRP18S: {frequency: [10 MHz, 18 GHz]}
 timing: {reading: 20 ms}
 settings:

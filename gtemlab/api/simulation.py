@@ -44,7 +44,7 @@ def lab_for(bench: Bench, name: str | None, context: Context) -> Lab:
 def stand_ins(bench: Bench) -> dict[str, str]:
     """For each instrument with no simulator of its own, the generic driver that replaces it."""
     swaps = {
-        n: f"generic-{i.role.replace('_', '-')}"
+        n: "generic-mast" if "height" in i.ranges else f"generic-{i.role.replace('_', '-')}"
         for n, i in bench.instruments.items()
         if not dialect_for(i.driver.name)
     }
@@ -82,6 +82,7 @@ def simulated(
             instruments[name] = instruments[name].model_copy(update=change | patience)
             change |= {"timeout": f"{FAULTY_TIMEOUT_S} s"} if lab.faults else {}
             change |= {"driver": drivers[name]} if name in drivers else {}
+            change |= {"channel": None} if name in drivers and instruments[name].channel else {}
         update = {"instruments": instruments, "simulated": True, "visa_library": "@py"}
         yield Simulation(bench.model_copy(update=update), changes)
 

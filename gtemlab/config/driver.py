@@ -1,14 +1,16 @@
 """A driver: how one instrument family speaks, as a profile of commands, ranges and quirks."""
 
+import copy
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, PrivateAttr, model_validator
 
-from gtemlab.config.errors import quoted, suggestion
-from gtemlab.config.fields import Duration, Number, listed
+from gtemlab.config.errors import InputError, quoted, suggestion
+from gtemlab.config.fields import Duration, Frequency, Number, listed
 from gtemlab.config.model import Context, Model, validated
-from gtemlab.config.units import Quantity, kind_of, parse_number, parse_quantity
+from gtemlab.config.units import kind_of, parse_number, parse_quantity
+from gtemlab.config.yamlfile import Mapping, Text
 
 Role = Literal[
     "amplifier",
@@ -37,9 +39,37 @@ def _pattern(value: object) -> re.Pattern[str]:
         raise ValueError(f"this is not a regular expression ({error}). Mend it.") from None
 
 
+def _mask(value: object) -> int:
+    """A number in any base, or a letter for a single bit: A is the lowest."""
+    text = str(value)
+    try:
+        return 1 << "ABCDEFGH".index(text.upper()) if text.isalpha() else int(text, 0)
+    except ValueError:
+        raise ValueError(f"{quoted(text)} is no bit mask. Write one such as 0x0400.") from None
+
+
+def _rising(bounds: tuple[float, float]) -> tuple[float, float]:
+    if bounds[0] > bounds[1]:
+        raise ValueError("the range falls. Swap its ends.")
+    return bounds
+
+
+def _ranges(ranges: dict[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
+    for name, bounds in ranges.items():
+        unit = _RANGE_UNITS.get(name)
+        if unit and any(getattr(end, "kind", None) is not kind_of(f"1 {unit}") for end in bounds):
+            message = f"{name}: give both ends with their unit, such as {unit}."
+            raise InputError(message, getattr(name, "place", None))
+    return ranges
+
+
+_RANGE_UNITS = {"frequency": "MHz", "bandwidth": "kHz", "level": "dBm", "field": "V/m"}
 Bound = Annotated[float, PlainValidator(_bound, json_schema_input_type=str)]
 Pattern = Annotated[re.Pattern[str], PlainValidator(_pattern, json_schema_input_type=str)]
-Ranges = dict[str, tuple[Bound, Bound]]
+Ranges = Annotated[
+    dict[str, Annotated[tuple[Bound, Bound], AfterValidator(_rising)]], AfterValidator(_ranges)
+]
+Messages = Annotated[list[str], BeforeValidator(listed)]  # one, or several in turn
 
 
 class Query(Model):
@@ -48,10 +78,11 @@ class Query(Model):
     query: str
     type: Literal["number", "numbers", "text", "flag", "block"] = "number"
     pattern: Pattern | None = None  # must match the whole reply; its groups are the values
-    radix: int = 10
-    mask: Annotated[int | None, BeforeValidator(lambda text: int(text, 0))] = None
+    radix: Annotated[int, Field(ge=2, le=16)] = 10
+    mask: Annotated[int | None, BeforeValidator(_mask)] = None
+    negate: bool = False  # of a flag
     scale: Number = 1.0
-    format: Literal["<f4", ">f4", "<f8", ">f8"] = "<f4"  # of a block's values
+    format: Literal["<f4", ">f4", "<f8", ">f8", "ascii"] = "<f4"  # of a block's values
 
     @model_validator(mode="before")
     @classmethod
@@ -59,29 +90,40 @@ class Query(Model):
         return {"query": value} if isinstance(value, str) else value
 
 
+_NO_QUERY = Query.model_construct(query="")
+
+
 class Setting(Model):
     """Something that is set and then read back."""
 
-    set: str | dict[str, str]  # a template with {value}, or a command for each word
-    get: Query
+    set: Messages | dict[str, Messages]  # a template with {value}, or a command for each word
+    get: Query = _NO_QUERY  # with {value}, it asks whether the instrument holds just that
     words: dict[str, str] = Field(default_factory=dict)  # ours to the instrument's
     tolerance: Number = 0.0  # how far the read-back may lie from what was sent
     rounding: Number = 1e-9  # the same, as a share of the value
     takes_s: Duration = 0.0  # how long the read-back may lag
+    step: Annotated[Number, Field(gt=0)] | None = None  # the value is sent as a count of these
+    limit: Query | None = None  # a cap that the read-back would not show
 
 
 class Serial(Model):
     baud: int = 9600
     bits: Literal["7", "8"] = "8"
     parity: Literal["none", "odd", "even"] = "none"
+    flow: Literal["none", "xon-xoff", "rts-cts"] = "none"
 
 
 class Wire(Model):
     write_end: str = "\n"
-    read_end: str = "\n"
+    read_end: Annotated[str, Field(min_length=1)] = "\n"
     timeout_s: Duration = 3.0
     join: str | None = None  # what stands between commands that share a message
     acknowledge: Pattern | None = None  # the answer to each command that is not a query
+    may_answer: Pattern | None = None  # the same, where only some firmware sends it
+    select: str | None = None  # sent before each message, to choose one axis of a controller
+    pause_s: Duration = 0.0  # after each message
+    block_end: bool = True  # whether a terminator follows a block
+    clear: bool = False  # a device clear on connecting, where the bus has one
     serial: Serial = Field(default_factory=Serial)
 
 
@@ -90,30 +132,54 @@ class Identity(Model):
     pattern: Pattern  # found anywhere in the reply
 
 
+_NO_IDENTITY = Identity.model_construct(pattern=re.compile("(?!)"))
+
+
+class Channel(Model):
+    """Which part of an instrument is meant. It and its pattern's named groups fill the profile."""
+
+    default: str
+    pattern: Pattern
+
+
+class Filters(Model):
+    """An analyzer's bandwidths. Where a list is empty, any value in range will do."""
+
+    steps: list[Annotated[Number, Field(ge=1, lt=10)]] = Field(default_factory=list)  # a decade's
+    emi: list[Frequency] = Field(default_factory=list)
+
+
 class Timing(Model):
     settle_s: Duration = 0.0  # after a change, before the output or reading holds
     reading_s: Duration = 0.0  # one reading, or the overhead of one sweep
-    speed: Annotated[Number, Field(gt=0)] = 6.0  # of a motor, in degrees a second, for estimates
+    speed: Annotated[Number, Field(gt=0)] = 6.0  # of a motor, in degrees or cm a second, for estimates
 
 
 class Driver(Model):
     title: str
     role: Role
     evidence: Literal["manual", "drivers", "unverified"] = "unverified"
+    unverified: Messages = Field(default_factory=list)  # the names that no source confirms
     protocol: str | None = None  # a Python class, for what a profile cannot express
     link: Wire = Field(default_factory=Wire)
-    identity: Identity
+    identity: Identity = _NO_IDENTITY
+    channel: Channel | None = None
     errors: str | None = None  # the query that pops one entry of the error queue
-    setup: list[str] = Field(default_factory=list)  # sent at every connection, so never *RST
+    # Flags that must be clear for a reading to count, each under the sentence that reports it.
+    alarms: dict[str, Query] = Field(default_factory=dict)
+    explanations: dict[Pattern, str] = Field(default_factory=dict)  # of replies that are no value
+    setup: Messages = Field(default_factory=list)  # sent at every connection, so never *RST
     initial: dict[str, str] = Field(default_factory=dict)
     # Settings that a restart would lose. They are read again before a reading is accepted.
-    witnesses: Annotated[list[str], BeforeValidator(listed)] = Field(default_factory=list)
+    witnesses: Messages = Field(default_factory=list)
     ranges: Ranges = Field(default_factory=dict)
     models: dict[str, Ranges] = Field(default_factory=dict)
+    filters: Filters = Field(default_factory=Filters)
+    keeps_hold: bool = False  # a new measurement does not clear an analyzer's maximum hold
     timing: Timing = Field(default_factory=Timing)
     settings: dict[str, Setting] = Field(default_factory=dict)
     queries: dict[str, Query] = Field(default_factory=dict)
-    commands: dict[str, str] = Field(default_factory=dict)
+    commands: dict[str, Messages] = Field(default_factory=dict)
 
     _name: str = PrivateAttr("")
     _written: dict[str, Any] = PrivateAttr(default_factory=dict)
@@ -127,15 +193,39 @@ class Driver(Model):
         """The profile as plain data, from which the watchdog builds its own copy."""
         return self._written
 
+    @property
+    def wired(self) -> bool:
+        """Whether there is a link to it, and so an address."""
+        return self.protocol not in ("manual", "unwired")
+
+    @property
+    def by_hand(self) -> bool:
+        """Whether the operator sets and reads it at a prompt."""
+        return self.protocol == "manual"
+
     @model_validator(mode="after")
     def _names_are_settings(self) -> Self:
         for name in {*self.initial, *self.witnesses} - self.settings.keys():
             raise ValueError(f"{quoted(name)} is not a setting. {suggestion(name, self.settings)}")
         needed = {"generator": "output", "amplifier": "operate"}.get(self.role)
-        if needed and needed not in self.settings:
+        if needed and needed not in self.settings and (self.role, self.protocol) != _UNWIRED:
             raise ValueError(f'a {self.role} needs the setting "{needed}", to turn RF off. Add it.')
         if self.initial.keys() & POWER_SETTINGS:
             raise ValueError("initial: only the guard may switch RF or set a level. Remove it.")
+        return self
+
+    @model_validator(mode="after")
+    def _is_read_back(self) -> Self:
+        if not self.wired:
+            return self
+        if "identity" not in self.model_fields_set:
+            raise ValueError('"identity" is missing. Add it, with a pattern that its answer holds.')
+        for name, setting in self.settings.items():
+            query, place = setting.get.query, getattr(name, "place", None)
+            if not query:
+                raise InputError(f'{name}: "get" is missing. Add the query that reads it back.', place)
+            if isinstance(setting.set, list) and "{value}" not in "".join([*setting.set, query]):
+                raise InputError(f"{name}: its command has no {{value}}. Add that.", place)
         return self
 
     def ranges_of(self, model: str | None) -> Ranges:
@@ -144,17 +234,37 @@ class Driver(Model):
         return self.ranges | self.models.get(model or "", first)
 
 
+_UNWIRED = ("amplifier", "unwired")
 POWER_SETTINGS = frozenset({"output", "level", "operate"})
 
 
-def load_driver(name: str, context: Context) -> Driver:
-    written = context.library.load("driver", name)
+def load_driver(name: str, context: Context, channel: str | None = None) -> Driver:
+    written = _on_channel(context.library.load("driver", name, replaced=("models",)), channel)
     driver = validated(Driver, written, context)
     driver._name = str(name).replace("\\", "/").rpartition("/")[2].removesuffix(".yaml")
     driver._written = written
     return driver
 
 
-def like(bound: float, value: float) -> float:
-    """`value` in the unit of a range's bound, for messages."""
-    return Quantity(value, bound.kind) if isinstance(bound, Quantity) else value
+def _on_channel(written: Mapping, chosen: str | None) -> Any:
+    if "channel" not in written:
+        if chosen:
+            raise ValueError("this driver has no channels. Remove channel.")
+        return written
+    channel = validated(Channel, written["channel"])
+    match = channel.pattern.fullmatch(chosen or channel.default)
+    if not match:
+        raise ValueError(f"it has no channel {quoted(chosen)}. Write one such as {channel.default}.")
+    return _filled(written, {"channel": match[0], **match.groupdict("")})
+
+
+def _filled(value: Any, words: dict[str, str]) -> Any:
+    if isinstance(value, Text):
+        text = re.sub(r"\{(\w+)\}", lambda m: words[m[1]].upper() if m[1] in words else m[0], value)
+        return Text(text, value.place)
+    if not isinstance(value, dict | list):
+        return value
+    filled = copy.copy(value)
+    for key in filled if isinstance(filled, dict) else range(len(filled)):
+        filled[key] = _filled(value[key], words)
+    return filled

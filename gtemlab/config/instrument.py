@@ -15,7 +15,7 @@ def _driver(name: object, info: ValidationInfo) -> Driver:
     if not isinstance(name, str):
         raise ValueError("write the name of one driver here.")
     assert isinstance(info.context, Context)
-    return load_driver(name, info.context)
+    return load_driver(name, info.context, info.data.get("channel"))
 
 
 class Asset(Model):
@@ -27,6 +27,7 @@ class Asset(Model):
 
 
 class Instrument(Asset):
+    channel: str | None = None  # of a controller, a switch box or a two-channel meter
     driver: Annotated[Driver, PlainValidator(_driver, json_schema_input_type=str)]
     address: str | None = None  # a VISA resource
     timeout_s: Duration | None = None
@@ -38,6 +39,7 @@ class Instrument(Asset):
     gain: GainCurve | None = None  # of an amplifier
     correction: DbCurve | None = None  # added to what a probe or power meter reads
     tracking: bool = False  # an analyzer with a tracking generator
+    preamplifier: bool = False  # an analyzer with one built in
     path: str = "drive"  # the path from an amplifier to the cell
     select: dict[str, str] = Field(default_factory=dict)  # switch states that route an amplifier
 
@@ -50,6 +52,8 @@ class Instrument(Asset):
             raise ValueError(f"{self.driver.name} knows no model {quoted(self.model)}. {cure}")
         if self.tracking and "output" not in self.driver.settings:
             raise ValueError(f"{self.driver.name} drives no tracking generator. Remove tracking.")
+        if self.preamplifier and "preamplifier" not in self.driver.settings:
+            raise ValueError(f"{self.driver.name} drives no preamplifier. Remove preamplifier.")
         return self
 
     @property

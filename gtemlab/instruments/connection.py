@@ -3,17 +3,32 @@
 import time
 from collections.abc import Callable
 from typing import TypeVar
+from weakref import WeakValueDictionary
 
 from gtemlab.config.errors import quoted
-from gtemlab.instruments.link import MOST_REPLY_BYTES, Endpoint, Link, LinkError, open_link
-from gtemlab.instruments.replies import decoded, unreadable
+from gtemlab.instruments.link import MOST_REPLY_BYTES, Endpoint, Link, LinkError, Pulse, Refused
+from gtemlab.instruments.replies import Unreadable, decoded, unreadable
+from gtemlab.instruments.resources import open_link
 from gtemlab.instruments.surroundings import Surroundings
-from gtemlab.stops import Fault
+from gtemlab.stops import Unreachable
 
 T = TypeVar("T")
 # The pauses before each further attempt: some instruments take one client, and free it slowly.
 BACK_OFF_S = (0.0, 0.1, 0.2, 0.5, 1.0, 1.0)
 _MOST_STRAY_LINES = 20
+_MEANT_AFTER = 3  # the same refusal so many times over is no accident of the wire
+_LONG_WAIT_S = 1.0
+# A controller takes one client, so the channels of one address in one run share their link.
+_shared: WeakValueDictionary[tuple[int, str], Link] = WeakValueDictionary()
+
+
+class Stranger(Refused):
+    """Another kind of instrument answers."""
+
+    def __init__(self, answer: str, title: str) -> None:
+        reason = f"it answers {quoted(ascii(answer)[1:-1])}, unlike a {title}"
+        super().__init__(reason, "Check its address, or let gtemlab doctor suggest a driver.")
+        self.answer = answer
 
 
 class Connection:
@@ -24,39 +39,42 @@ class Connection:
         self.around = around
         self.identity = ""  # once known, any other answer means another instrument
         self.timeout_s = endpoint.timeout_s
+        self.retries = len(BACK_OFF_S)
+        self.open_link: Callable[[Endpoint, float, Pulse], Link] = open_link
         self.busy = False
         self.used = False  # since the last reading was confirmed
         self._link: Link | None = None
-        self._write_end = self.driver.link.write_end
+        self._prepared = False
+        self._wire = self.driver.link
+        self._write_end = self._wire.write_end.encode()
 
     def close(self) -> None:
         link, self._link = self._link, None
         if link:
             link.close()
 
-    def retrying(self, exchange: Callable[[], T], retries: int = len(BACK_OFF_S)) -> T:
+    def retrying(
+        self, exchange: Callable[[], T], retries: int | None = None, *, prepared: bool = False
+    ) -> T:
         """Do an exchange that is safe to repeat: a query, or an absolute setting."""
         self.used = self.busy = True
+        failures: list[str] = []
         try:
-            for pause_s in BACK_OFF_S[:retries]:
+            while True:
                 try:
-                    return self._attempt(exchange)
+                    return self._attempt(exchange, prepared)
                 except LinkError as error:
-                    self.around.note("retry", f"{self.name}: {error}. Reconnected and repeated.")
-                    self.around.wait(pause_s)
-            return self._attempt(exchange)
-        except LinkError as error:
-            cure = f"Check that it is on, in remote, and at {self.endpoint.address}."
-            raise Fault(f"{self.name}: {error}. {cure}") from None
+                    self._after_failure(error, failures, self.retries if retries is None else retries)
         finally:
             self.busy = False
 
-    def _attempt(self, exchange: Callable[[], T]) -> T:
+    def _attempt(self, exchange: Callable[[], T], prepared: bool) -> T:
         try:
-            if self._link is None:
-                self._link = open_link(self.endpoint, self.timeout_s, self.around.pulse)
-                self._identify()
-                self.reconnected()
+            if self._link is None or self._link.closed:
+                self._connect()
+            if prepared and not self._prepared:
+                self._prepare()
+                self._prepared = True
             return exchange()
         except BaseException as error:
             # A reply may still be on its way. Closing is what keeps it from being read as the next.
@@ -64,15 +82,41 @@ class Connection:
             self.around.transcript.log(self.name, "!", ascii(str(error))[1:-1].encode())
             raise
 
-    def reconnected(self) -> None:
+    def _after_failure(self, error: LinkError, failures: list[str], retries: int) -> None:
+        if isinstance(error, Unreadable):
+            error = self._explained(error)
+        failures.append(str(error))
+        meant = isinstance(error, Refused) and failures.count(failures[-1]) >= _MEANT_AFTER
+        if meant or len(failures) > retries:
+            usual = f"Check that it is on, in remote, and at {self.endpoint.address}."
+            raise Unreachable(f"{self.name}: {error}. {getattr(error, 'cure', usual)}") from error
+        self.around.note("retry", f"{self.name}: {error}. Reconnected and repeated.")
+        self.around.wait(BACK_OFF_S[len(failures) - 1])
+
+    def _explained(self, error: Unreadable) -> LinkError:
+        for pattern, sentence in self.driver.explanations.items():
+            if pattern.fullmatch(error.reply):
+                return Refused(f"it answers {quoted(error.reply)}", sentence)
+        return error
+
+    def _prepare(self) -> None:
         """A hook: the link is new, and the instrument may have restarted."""
 
-    def _identify(self) -> None:
+    def _connect(self) -> None:
+        self._prepared = False
+        key = (id(self.around), self.endpoint.address)
+        link = _shared.get(key) if self.driver.channel else None
+        if link is None or link.closed:
+            link = self.open_link(self.endpoint, self.timeout_s, self.around.pulse)
+        if self.driver.channel and self.endpoint.address:
+            _shared[key] = link
+        self._link = link
         answer = self._identity_reply()
         # The first answer is taken twice, as a cut one would be held against the instrument.
         expected = self.identity or self._identity_reply()
         if answer != expected:
-            raise LinkError(f"it is not the same instrument: {answer!r} in place of {expected!r}")
+            reason = f"it is not the same instrument: {answer!r} in place of {expected!r}"
+            raise Refused(reason, "Put that one back, or start a new run.")
         self.identity = answer
 
     def _identity_reply(self) -> str:
@@ -89,17 +133,22 @@ class Connection:
             last = line.decode("latin-1").strip() or last
             if self.driver.identity.pattern.search(last):
                 return decoded(line)
-            deadline = min(deadline, time.monotonic() + 1)
-        raise LinkError(f"it answers {quoted(ascii(last)[1:-1])}, unlike a {self.driver.title}")
+            if last:
+                deadline = min(deadline, time.monotonic() + 1)
+        explained = self._explained(Unreadable(last))
+        raise explained if isinstance(explained, Refused) else Stranger(last, self.driver.title)
 
     def deadline(self, takes_s: float = 0.0) -> float:
-        return time.monotonic() + self.timeout_s + self.around.clock.wall_s(1.5 * takes_s)
+        patience_s = self.around.clock.wall_s(1.5 * takes_s) if takes_s else 0.0
+        return time.monotonic() + self.timeout_s + patience_s
 
     def send(self, message: str) -> None:
         assert self._link
-        data = message.encode("latin-1", errors="replace")
+        data = message.encode("latin-1", "replace")
         self.around.transcript.log(self.name, ">", data)
-        self._link.write(data + self._write_end.encode())
+        self._link.write(data + self._write_end)
+        if self._wire.pause_s:
+            self.around.clock.sleep(self._wire.pause_s)
 
     def receive_line(self, deadline: float) -> bytes:
         assert self._link
@@ -114,29 +163,52 @@ class Connection:
         return data
 
     def command(self, message: str) -> None:
+        if self._wire.select:
+            self._acknowledged(self._wire.select)
+        self._acknowledged(message)
+
+    def _acknowledged(self, message: str) -> None:
         self.send(message)
-        if acknowledge := self.driver.link.acknowledge:
+        if acknowledge := self._wire.acknowledge:
+            if not acknowledge.fullmatch(answer := decoded(self.receive_line(self.deadline()))):
+                raise unreadable(answer)
+        elif may_answer := self._wire.may_answer:
+            # The identity, asked for next, shows where the answer ends, if there is one.
+            self.send(self.driver.identity.query)
             answer = decoded(self.receive_line(self.deadline()))
-            if not acknowledge.fullmatch(answer):
-                raise LinkError(f"{message} was answered with {quoted(answer)}")
+            if may_answer.fullmatch(answer):
+                answer = decoded(self.receive_line(self.deadline()))
+            if answer != self.identity:
+                raise unreadable(answer)
 
     def question(self, message: str, takes_s: float = 0.0) -> str:
+        if self._wire.select:
+            self._acknowledged(self._wire.select)
         self.send(message)
+        deadline = self.deadline(takes_s)
+        if takes_s > _LONG_WAIT_S and self._link and self._link.blocks:
+            # Here the wait can be stopped, and a Prologix adapter would give up after 3 s.
+            self.around.wait(takes_s - _LONG_WAIT_S / 2)
         try:
-            return decoded(self.receive_line(self.deadline(takes_s)))
+            return decoded(self.receive_line(deadline))
         except LinkError as error:
             raise LinkError(f"{error} to {quoted(message)}") from None
 
     def block(self, message: str) -> bytes:
         """An IEEE 488.2 block, read by its length, since its bytes may hold the terminator."""
         self.send(message)
-        head = self.receive_bytes(2, self.deadline())
+        try:
+            head = self.receive_bytes(2, self.deadline())
+        except LinkError as error:
+            raise LinkError(f"{error} to {quoted(message)}") from None
         if head[:1] != b"#" or head[1:] not in b"123456789":
             raise unreadable(ascii(head))
         length = self.receive_bytes(int(head[1:]), self.deadline())
         if not length.isdigit() or int(length) > MOST_REPLY_BYTES:
             raise unreadable(ascii(head + length))
-        data = self.receive_bytes(int(length), self.deadline() + int(length) / 1e5)
-        if self.receive_line(self.deadline()).strip():
+        serial = self.endpoint.address.upper().startswith("ASRL")
+        bytes_per_s = self._wire.serial.baud / 12 if serial else 1e5
+        data = self.receive_bytes(int(length), self.deadline() + int(length) / bytes_per_s)
+        if self._wire.block_end and self.receive_line(self.deadline()).strip():
             raise LinkError("a block ran past its stated length")
         return data

@@ -12,11 +12,20 @@ from gtemlab.config.driver import Driver
 from gtemlab.instruments.surroundings import PULSE_S
 
 MOST_REPLY_BYTES = 64_000_000
-_CHUNK_BYTES = 4096  # pyvisa-py would keep back what it receives beyond this
+_CHUNK_BYTES = 65_536
+Pulse = Callable[[float], None]
 
 
 class LinkError(Exception):
     """An exchange failed. The link is out of step, and must be opened again."""
+
+
+class Refused(LinkError):
+    """A failure that the instrument or this computer means, if it comes again and again."""
+
+    def __init__(self, reason: str, cure: str) -> None:
+        super().__init__(reason)
+        self.cure = cure
 
 
 @dataclass(frozen=True)
@@ -29,7 +38,10 @@ class Endpoint:
 
 
 class Link:
-    def __init__(self, resource: Any, read_end: bytes, pulse: Callable[[float], None]) -> None:
+    blocks = True  # a read gives no pulse until it ends
+
+    def __init__(self, resource: Any, read_end: bytes, pulse: Pulse) -> None:
+        self.closed = False
         self._resource = resource
         self._read_end = read_end
         self._pulse = pulse
@@ -38,7 +50,7 @@ class Link:
         try:
             self._resource.write_raw(message)
         except Exception as error:  # VISA, socket, serial and RPC errors share no other base
-            raise LinkError(_reason(error)) from None
+            raise LinkError(reason(error)) from None
 
     def read_line(self, deadline: float) -> bytes:
         return self._read(self._resource.read_raw, deadline)
@@ -48,87 +60,102 @@ class Link:
 
     def _read(self, read: Callable[[], bytes], deadline: float) -> bytes:
         left_s = max(deadline - time.monotonic(), 0.001)
-        self._pulse(left_s)
+        self._pulse(left_s + 1)  # a VXI-11 client waits a second longer than its instrument
         try:
-            self._resource.timeout = left_s * 1000
+            self._allow(left_s)
             return read()
         except Exception as error:
-            raise LinkError(_reason(error)) from None
+            raise LinkError(reason(error)) from None
+
+    def _allow(self, time_s: float) -> None:
+        self._resource.timeout = time_s * 1000
 
     def close(self) -> None:
+        self.closed = True
         with suppress(Exception):
             self._resource.close()
 
 
-class SocketLink(Link):
-    """pyvisa-py spins on a closed peer and lets a trickle outlast its time-out.
+class BufferedLink(Link):
+    """A stream of bytes, in which the ends of messages are found here and not by pyvisa-py."""
 
-    So the waiting is done here, and pyvisa-py is asked only for bytes that have come.
-    """
+    blocks = False
 
-    def __init__(self, resource: Any, read_end: bytes, pulse: Callable[[float], None]) -> None:
+    def __init__(self, resource: Any, read_end: bytes, pulse: Pulse) -> None:
         super().__init__(resource, read_end, pulse)
-        self._session = resource.visalib.sessions[resource.session]
-        self._socket: socket.socket = self._session.interface
-        self._buffer = bytearray()
-        # Without this, a write and then a query wait some 40 ms for a delayed acknowledgement.
-        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
-        self._socket.settimeout(PULSE_S)
+        self._buffer = b""
 
     def read_line(self, deadline: float) -> bytes:
         searched = 0
         while (end := self._buffer.find(self._read_end, searched)) < 0:
             searched = max(len(self._buffer) - len(self._read_end), 0)
-            self._receive(deadline)
-        return self._take(end + len(self._read_end))
+            self._fill(deadline)
+        return self.read_bytes(end + len(self._read_end), deadline)
 
     def read_bytes(self, count: int, deadline: float) -> bytes:
         while len(self._buffer) < count:
-            self._receive(deadline)
-        return self._take(count)
-
-    def _take(self, count: int) -> bytes:
-        data = bytes(self._buffer[:count])
-        del self._buffer[:count]
+            self._fill(deadline)
+        data, self._buffer = self._buffer[:count], self._buffer[count:]
         return data
 
-    def _receive(self, deadline: float) -> None:
+    def _fill(self, deadline: float) -> None:
         if time.monotonic() > deadline or len(self._buffer) > MOST_REPLY_BYTES:
             raise LinkError("the reply was cut short" if self._buffer else "no reply in time")
         try:
-            waiting = len(self._socket.recv(_CHUNK_BYTES, socket.MSG_PEEK))
-            if not waiting:
-                raise LinkError("the connection was dropped")
-            self._buffer += self._session.read(waiting)[0]
-            return
-        except TimeoutError:
-            pass
+            data = self._receive()
         except OSError as error:
-            raise LinkError(_reason(error)) from None
-        self._pulse(0.0)
+            raise LinkError(reason(error)) from None
+        self._buffer += data
+        if not data:
+            self._pulse(0.0)
+
+    def _receive(self) -> bytes:
+        """What comes within one pulse."""
+        raise NotImplementedError
 
 
-def open_link(endpoint: Endpoint, timeout_s: float, pulse: Callable[[float], None]) -> Link:
-    wire = endpoint.driver.link
-    pulse(timeout_s + 5)  # some protocols have a fixed time of their own for connecting
-    resource: Any = None
-    try:
-        manager = load_backend(endpoint.visa_library)
-        resource = manager.open_resource(endpoint.address, open_timeout=round(timeout_s * 1000))
-        resource.timeout = timeout_s * 1000
-        session = getattr(resource.visalib, "sessions", {}).get(resource.session)
-        if isinstance(getattr(session, "interface", None), socket.socket):
-            return SocketLink(resource, wire.read_end.encode(), pulse)
-        resource.read_termination = wire.read_end or None
-        if hasattr(type(resource), "baud_rate"):
-            _set_up_serial(resource, endpoint.driver)
-        return Link(resource, wire.read_end.encode(), pulse)
-    except Exception as error:  # pyvisa-py raises a plain Exception for some failures to connect
-        if resource is not None:
-            with suppress(Exception):
-                resource.close()
-        raise LinkError(f"cannot connect ({_reason(error)})") from None
+class SocketLink(BufferedLink):
+    """pyvisa-py spins on a closed peer and lets a trickle outlast its time-out."""
+
+    def __init__(self, resource: Any, stream: socket.socket, read_end: bytes, pulse: Pulse) -> None:
+        super().__init__(resource, read_end, pulse)
+        self._socket = stream
+        tune_socket(stream)
+        stream.settimeout(PULSE_S)
+
+    def write(self, message: bytes) -> None:
+        try:
+            self._socket.sendall(message)
+        except OSError as error:
+            raise LinkError(reason(error)) from None
+
+    def _receive(self) -> bytes:
+        try:
+            data = self._socket.recv(_CHUNK_BYTES)
+        except TimeoutError:
+            return b""
+        if not data:
+            raise LinkError("the connection was dropped")
+        return data
+
+
+class SerialLink(BufferedLink):
+    """A new time-out would set the port up anew, which upsets some USB converters."""
+
+    def __init__(self, resource: Any, port: Any, read_end: bytes, pulse: Pulse) -> None:
+        super().__init__(resource, read_end, pulse)
+        self._port = port
+        port.timeout = PULSE_S
+
+    def _receive(self) -> bytes:
+        return bytes(self._port.read(self._port.in_waiting or 1))
+
+
+def tune_socket(stream: socket.socket) -> None:
+    # Without this, a write and then a query wait some 40 ms for a delayed acknowledgement.
+    stream.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    with suppress(OSError):
+        stream.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
 
 
 @cache
@@ -138,16 +165,7 @@ def load_backend(library: str) -> Any:
     return pyvisa.ResourceManager(library)
 
 
-def _set_up_serial(resource: Any, driver: Driver) -> None:
-    from pyvisa.constants import BufferOperation, Parity
-
-    resource.baud_rate = driver.link.serial.baud
-    resource.data_bits = int(driver.link.serial.bits)
-    resource.parity = Parity[driver.link.serial.parity]
-    resource.flush(BufferOperation.discard_read_buffer)  # what an earlier run left unread
-
-
-def _reason(error: Exception) -> str:
+def reason(error: Exception) -> str:
     if getattr(error, "abbreviation", "") == "VI_ERROR_TMO":
         return "no reply in time"
     return " ".join(str(getattr(error, "strerror", None) or error).split()) or type(error).__name__

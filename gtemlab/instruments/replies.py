@@ -1,29 +1,39 @@
 """Reads replies as a driver describes them. What does not fit exactly is never a value."""
 
 import math
+import re
 from typing import Any
 
 import numpy as np
 
 from gtemlab.config.curve import Floats
-from gtemlab.config.driver import Query, Setting
+from gtemlab.config.driver import Query
 from gtemlab.config.errors import quoted
 from gtemlab.instruments.link import LinkError
 
 INVALID_FROM = 9.9e37  # SCPI's mark for overload and not-a-number
 _FLAGS = {"0": False, "1": True, "+0": False, "+1": True, "OFF": False, "ON": True}
+_WITH_UNIT = re.compile(r"([-+\d.e]+)(?:([nmuk]?)s|([kmg]?)hz|dbm?|%)")
+_TIME_PREFIXES = {"n": 1e-9, "u": 1e-6, "m": 1e-3, "k": 1e3}
+_FREQUENCY_PREFIXES = {"k": 1e3, "m": 1e6, "g": 1e9}
+
+
+class Unreadable(LinkError):
+    def __init__(self, reply: str) -> None:
+        super().__init__(f"unreadable reply {quoted(reply)}")
+        self.reply = reply
 
 
 def decoded(reply: bytes) -> str:
-    text = reply.strip(b" \r\n\x00").decode("latin-1")
-    if not (text.isascii() and text.isprintable()):
+    line = reply.strip(b" \r\n\x00").decode("latin-1")
+    if not (line.isascii() and line.isprintable()):
         raise LinkError(f"unreadable reply {reply[:40]!r}")
-    return text
+    return line
 
 
 def parse(query: Query, reply: str) -> Any:
     if query.type == "text":
-        return _fields(query, reply)[0]
+        return text(query, reply)
     if query.type == "flag":
         return flag(query, reply)
     values = numbers(query, reply)
@@ -34,18 +44,36 @@ def parse(query: Query, reply: str) -> Any:
     return values[0]
 
 
+def text(query: Query, reply: str) -> str:
+    return _fields(query, reply)[0]
+
+
 def numbers(query: Query, reply: str) -> list[float]:
     fields = _fields(query, reply)
     if len(fields) == 1:
         fields = fields[0].rstrip(", ").split(",")
     try:
-        values = [float(f) if query.radix == 10 else float(int(f, query.radix)) for f in fields]
+        values = [_number(f) if query.radix == 10 else float(int(f, query.radix)) for f in fields]
     except ValueError:
         raise unreadable(reply) from None
     return [value * query.scale if abs(value) < INVALID_FROM else math.nan for value in values]
 
 
+def _number(field: str) -> float:
+    """Some families answer with a unit, and with spaces among the digits."""
+    try:
+        return float(field)
+    except ValueError:
+        if not (match := _WITH_UNIT.fullmatch(field.replace(" ", "").lower())):
+            raise
+    return float(match[1]) * _TIME_PREFIXES.get(match[2], _FREQUENCY_PREFIXES.get(match[3], 1.0))
+
+
 def flag(query: Query, reply: str) -> bool:
+    return _raised(query, reply) != query.negate
+
+
+def _raised(query: Query, reply: str) -> bool:
     if query.mask is not None:
         bits = numbers(query, reply)[0]
         if math.isnan(bits):
@@ -58,6 +86,8 @@ def flag(query: Query, reply: str) -> bool:
 
 
 def block_values(query: Query, data: bytes) -> Floats:
+    if query.format == "ascii":
+        return np.array(numbers(query, decoded(data)))
     if len(data) % np.dtype(query.format).itemsize:
         raise LinkError(f"a block of {len(data)} bytes holds no whole number of values")
     with np.errstate(invalid="ignore"):
@@ -65,23 +95,8 @@ def block_values(query: Query, data: bytes) -> Floats:
         return np.where(np.abs(values) < 0.99 * INVALID_FROM, values * query.scale, np.nan)
 
 
-def read_back(setting: Setting, wanted: float | str, reply: str) -> float | str | None:
-    """The value that the instrument holds, if it agrees with what was sent; else None."""
-    if wanted in ("on", "off"):
-        return wanted if flag(setting.get, reply) == (wanted == "on") else None
-    if isinstance(wanted, str):
-        word = setting.words.get(wanted, wanted).upper()
-        held = _fields(setting.get, reply)[0].strip("'\"").upper()
-        # Some instruments answer with a keyword's long form.
-        return wanted if held == word or (word.isalpha() and held.startswith(word)) else None
-    value = numbers(setting.get, reply)[0]
-    return (
-        value if abs(value - wanted) <= setting.tolerance + setting.rounding * abs(wanted) else None
-    )
-
-
 def unreadable(reply: str) -> LinkError:
-    return LinkError(f"unreadable reply {quoted(reply)}")
+    return Unreadable(reply)
 
 
 def _fields(query: Query, reply: str) -> list[str]:

@@ -1,3 +1,4 @@
 title: Mini-Circuits RC-SP4T
 protocol: minicircuits
-identity: RC-1SP4T-A18
+identity: RC-2SP4T-A18
+options: {channel: A}

@@ -1,3 +1,4 @@
+extends: common/analyzer.yaml
 title: R&S FSV
 identity: Rohde&Schwarz,{model},1307.9002K07/{serial},2.30 SP1
 models:
@@ -5,26 +6,36 @@ models:
   FSV-4: [10 Hz, 4 GHz]
   FSV-13: [10 Hz, 13.6 GHz]
   FSV-30: [10 Hz, 30 GHz]
+  FSV-40: [10 Hz, 40 GHz]
 commands:
+  "*OPT": {answers: "B9,B22,K54"}
   "INSTrument[:SELect]": {state: mode, words: {SANalyzer: analyzer}, preset: SAN}
-  "INITiate:CONTinuous": {state: continuous, type: flag}
-  "INITiate[:IMMediate]": {does: start}
-  "CALCulate:UNIT:POWer": {state: unit, words: {DBM: dbm}, preset: DBM}
-  "[SENSe]:FREQuency:CENTer": {state: centre_hz}
-  "[SENSe]:FREQuency:SPAN": {state: span_hz, range: [0, 3.0e10]}
-  "[SENSe]:BANDwidth[:RESolution]": {state: bandwidth_hz, range: [1, 1.0e7]}
-  "[SENSe]:BANDwidth[:RESolution]:TYPE": {state: emi_filter, words: {NORMal: false, PULSe: true}}
+  "INSTrument:LIST": {answers: "'SANALYZER','Spectrum'"}
+  "SYSTem:DISPlay:UPDate": {state: display, type: flag, preset: OFF}
+  "INITiate:CONMeas": {does: go_on}
+  "CALCulate:UNIT:POWer": {state: unit, words: {DBM: dbm, DBMV: dbmv, DBUV: dbuv}}
+  "[SENSe]:BANDwidth|BWIDth[:RESolution]": {state: bandwidth_hz, range: [1, 1.0e7], steps: [1, 2, 3, 5]}
+  "[SENSe]:BANDwidth|BWIDth[:RESolution]:TYPE": {state: emi_filter, words: {NORMal: false, PULSe: true, CISPr: true}}
   "[SENSe]:SWEep:POINts": {state: points, type: integer, range: [101, 32001]}
-  "[SENSe]:SWEep:TIME": {state: sweep_time_s, range: [1.0e-6, 16000]}
   "[SENSe]:SWEep:COUNt": {state: count, type: integer, range: [0, 32767]}
-  "[SENSe]:DETector[:FUNCtion]":
+  "[SENSe][:WINDow]:DETector[:FUNCtion]":
     state: detector
-    words: {POSitive: peak, QPEak: quasi-peak, AVERage: average, RMS: rms, SAMPle: sample}
+    words:
+      {POSitive: peak, APEak: peak, NEGative: sample, SAMPle: sample, RMS: rms, AVERage: average,
+       QPEak: quasi-peak, CAVerage: average, CRMS: rms}
   "INPut:ATTenuation": {state: attenuation_db, range: [0, 75]}
-  "DISPlay[:WINDow]:TRACe:Y[:SCALe]:RLEVel": {state: reference_dbm, range: [-130, 60], preset: -10}
-  "DISPlay[:WINDow]:TRACe:MODE": {state: max_hold, words: {WRITe: false, MAXHold: true}}
-  "FORMat[:DATA]": {state: data_format, words: {ASCii: ascii, "REAL,32": <f4}, preset: ASC}
-  "TRACe[:DATA]": {reads: trace_dbm, type: trace}
+  "INPut:ATTenuation:AUTO": {state: auto_attenuation, type: flag, preset: ON}
+  "INPut:GAIN:STATe": {state: preamplifier, type: flag}
+  "INPut:IMPedance": {state: impedance, type: integer, range: [50, 50], preset: 50}
+  "DISPlay[:WINDow]:TRACe:Y[:SCALe]:RLEVel": {state: reference_dbm, range: [-130, 30], preset: -10}
+  "DISPlay[:WINDow]:TRACe:Y[:SCALe]:RLEVel:OFFSet": {state: reference_offset_db, range: [-200, 200]}
+  "DISPlay[:WINDow]:TRACe:MODE":
+    state: trace_mode
+    words: {WRITe: write, MAXHold: max, MINHold: min, AVERage: average, VIEW: view}
+  "FORMat[:TRACe][:DATA]": {state: number_format, words: {ASCii: ascii, "REAL,32": f4, "REAL,64": f8}}
+  "TRACe[:DATA]": {reads: trace, type: trace, words: {TRACE1: trace}}
+  "TRACe[:DATA]:X": {reads: frequencies_hz, type: trace}
   "STATus:QUEStionable:POWer:CONDition": {reads: overloaded, type: flag, bits: 1}
+  "STATus:QUEStionable:POWer[:EVENt]": {reads: overload_event, type: flag, bits: 1}
   "OUTPut[:STATe]": {state: output, type: flag}
-  "SOURce:POWer": {state: level_dbm, range: [-60, 0]}
+  "SOURce:POWer[:LEVel][:IMMediate][:AMPLitude]": {state: level_dbm, range: [-60, 0]}

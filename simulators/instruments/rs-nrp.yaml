@@ -1,15 +1,15 @@
+extends: generic-power-meter
 title: R&S NRP
 identity: ROHDE&SCHWARZ,{model},{serial},02.30
 models:
   NRP6A: [8 kHz, 6 GHz]
   NRP18A: [8 kHz, 18 GHz]
+  NRP8S: [10 MHz, 8 GHz]
   NRP18S: [10 MHz, 18 GHz]
 commands:
-  "INITiate:CONTinuous": {state: continuous, type: flag}
-  "INITiate[:IMMediate]": {does: start}
-  "FETCh": {reads: result_w}
-  "UNIT:POWer": {state: unit, words: {W: watt}, preset: W}
-  "[SENSe]:FREQuency": {state: frequency_hz}
+  "READ|MEASure[:SCALar][:POWer][:AC]": null
+  "CALibration:ZERO:AUTO": {does: accept}
+  "STATus:OPERation:CONDition": {answers: "0"}
   "[SENSe]:FUNCtion": {state: function, words: {"POWer:AVG": average}, preset: "POW:AVG"}
   "[SENSe]:AVERage:COUNt": {state: averages, type: integer, range: [1, 65536], preset: 4}
   "[SENSe]:AVERage:COUNt:AUTO": {state: auto_averages, type: flag, preset: ON}

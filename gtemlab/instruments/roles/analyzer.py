@@ -1,81 +1,35 @@
 """A spectrum analyzer or receiver."""
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import replace
 
 import numpy as np
 
 from gtemlab.config.curve import Floats
-from gtemlab.config.errors import InputError
-from gtemlab.config.instrument import Instrument
 from gtemlab.config.units import show_hz, show_power
 from gtemlab.instruments.device import Spoiled, Value
-from gtemlab.instruments.ratings import max_input_dbm, require_frequency
+from gtemlab.instruments.ratings import max_input_dbm
 from gtemlab.instruments.roles.base import Role
+from gtemlab.instruments.roles.sweep import (
+    Sweep,
+    Trace,
+    check_sweep,
+    duration_s,
+    fitted,
+    fitted_points,
+    most_attenuation_db,
+)
 from gtemlab.instruments.trips import Trip
 
+__all__ = ["Analyzer", "Sweep", "Trace", "check_sweep", "duration_s", "fitted", "fitted_points"]
+
 ATTENUATION_STEP_DB = 10.0
-_FULL_SCALE_DBM = -10.0  # at the mixer
-_SWEEP_FACTOR = 2.5  # a swept filter settles if the sweep takes this × span / bandwidth²
-
-
-@dataclass(frozen=True)
-class Sweep:
-    """With equal ends it is a zero span."""
-
-    start_hz: float
-    stop_hz: float
-    bandwidth_hz: float
-    time_s: float = 0.0  # at least this; longer where the filter needs it
-    points: int = 101
-    detector: str = "rms"  # peak, quasi-peak, average, rms or sample
-    attenuation_db: float = 10.0
-    count: int = 1  # more than one sweep are held at their maximum
-    emi_filter: bool = False  # the 6 dB filters of CISPR 16
-    tracking: bool = False  # the signal follows the filter, which then need not settle
-
-    @property
-    def sweep_time_s(self) -> float:
-        span_hz = 0.0 if self.tracking else self.stop_hz - self.start_hz
-        needed_s = max(self.time_s, _SWEEP_FACTOR * span_hz / self.bandwidth_hz**2, 1e-3)
-        return float(f"{needed_s:.4g}")
-
-
-@dataclass(frozen=True)
-class Trace:
-    frequency_hz: Floats
-    level_dbm: Floats
-    sweep: Sweep  # as it was made: overload raises the attenuation, and instruments round
-
-    @property
-    def mean_dbm(self) -> float:
-        """The mean in watts."""
-        return float(10 * np.log10(np.mean(10 ** (self.level_dbm / 10))))
-
-
-def duration_s(item: Instrument, sweep: Sweep) -> float:
-    return sweep.count * (sweep.sweep_time_s + item.driver.timing.reading_s)
-
-
-def check_sweep(name: str, item: Instrument, sweep: Sweep) -> None:
-    """Refuse, with no hardware, a sweep that this analyzer cannot make."""
-    require_frequency(name, item, sweep.start_hz)
-    require_frequency(name, item, sweep.stop_hz)
-    low_hz, high_hz = item.ranges.get("bandwidth", (0.0, np.inf))
-    if not low_hz <= sweep.bandwidth_hz <= high_hz:
-        span = f"{show_hz(low_hz)} to {show_hz(high_hz)}"
-        raise InputError(f"{name} has no bandwidth of {show_hz(sweep.bandwidth_hz)}. Use {span}.")
-    if sweep.detector not in item.driver.settings["detector"].words:
-        raise InputError(f"{name} has no {sweep.detector} detector. Use an analyzer that has.")
-    if sweep.emi_filter and "filter" not in item.driver.settings:
-        raise InputError(f"{name} has no CISPR filters. Use an analyzer that has.")
-    if sweep.tracking and not item.tracking:
-        raise InputError(f"{name} has no tracking generator. Give it tracking: true if it has.")
-
-
-def fitted_points(item: Instrument, points: int) -> int:
-    """The nearest number of points that this analyzer can sweep."""
-    fewest, most = item.ranges.get("points", (2, 100_001))
-    return int(min(max(points, fewest), most))
+# At the mixer, in 1 Hz: a signal this strong stays well clear of any family's noise after a step.
+_COMPARABLE_DBM_HZ = -100.0
+_COMPRESSED_DB = 1.0
+_QUICK_S = 0.2  # a longer measurement is compared only if it comes near full scale
+_NEAR_FULL_SCALE_DB = 20.0
+_POLL_S = 0.005
 
 
 class Analyzer(Role):
@@ -84,56 +38,127 @@ class Analyzer(Role):
 
     def measure(self, sweep: Sweep) -> Trace:
         """One finished measurement. On overload it adds attenuation and measures again."""
-        most_db = self.instrument.ranges.get("attenuation", (0.0, 70.0))[1]
+        trace = self._trace(sweep)
         while True:
-            sweep = self.set_up(sweep)
-            level_dbm = self._levels_dbm(sweep)
-            if np.nanmax(level_dbm, initial=-np.inf) > max_input_dbm(self.instrument):
-                level = show_power(float(np.nanmax(level_dbm)))
-                raise Trip(f"{self.name} receives {level}, over its rating. Add a pad before it.")
-            if not self._overloaded(level_dbm):
-                frequency_hz = np.linspace(sweep.start_hz, sweep.stop_hz, sweep.points)
-                return Trace(frequency_hz, level_dbm, sweep)
-            if sweep.attenuation_db >= most_db:
-                raise Spoiled(
-                    f"{self.name} is overloaded at full attenuation. Add a pad before it."
-                )
-            raised_db = min(sweep.attenuation_db + ATTENUATION_STEP_DB, most_db)
-            sweep = replace(sweep, attenuation_db=raised_db)
-            at = show_hz(sweep.start_hz)
-            text = f"{self.name}: overload at {at}. Measured again with {raised_db:g} dB."
+            calmer, check = self._calmer(trace.sweep), None
+            overloaded = self._shows_overload(trace)
+            if not overloaded and calmer and self._needs_comparing(trace):
+                check = self._trace(calmer)
+                overloaded = not check.level_dbm.max() <= trace.level_dbm.max() + _COMPRESSED_DB
+            if not overloaded:
+                return trace
+            if calmer is None:
+                raise Spoiled(f"{self.name} is overloaded at full attenuation. Add a pad before it.")
+            how = "no preamplifier" if trace.sweep.preamplifier else f"{calmer.attenuation_db:g} dB"
+            text = f"{self.name}: overload at {show_hz(sweep.start_hz)}. Measured again with {how}."
             self.device.around.note("overload", text)
+            trace = check or self._trace(calmer)
 
     def set_up(self, sweep: Sweep) -> Sweep:
         """Send the settings that changed. Gives the sweep as the analyzer will make it."""
-        span_hz = sweep.stop_hz - sweep.start_hz
-        # An analyzer trims a span that would reach past its range, so the narrower goes first.
-        narrowing = span_hz <= float(self.device.known.get("span", np.inf))
-        settings: dict[str, Value] = {"span": span_hz} if narrowing else {}
-        settings |= {"centre": (sweep.start_hz + sweep.stop_hz) / 2, "span": span_hz}
-        optional: dict[str, Value] = {
-            "filter": "emi" if sweep.emi_filter else "normal",
-            "detector": sweep.detector,
-            "bandwidth": sweep.bandwidth_hz,
+        sweep, device = fitted(self.instrument, sweep), self.device
+        self._tune(sweep)
+        detection = self._offered(self._detection(sweep))
+        if not detection.items() <= device.known.items():
+            device.doubt(["filter", "bandwidth"])  # a detector can force the one, and that the other
+        rest: dict[str, Value] = {"bandwidth": sweep.bandwidth_hz}
+        if self.instrument.preamplifier:
+            rest["preamplifier"] = "on" if sweep.preamplifier else "off"
+        highest_dbm = self.instrument.ranges.get("reference", (0.0, math.inf))[1]
+        rest |= {
             "attenuation": sweep.attenuation_db,
-            "reference": sweep.attenuation_db + _FULL_SCALE_DBM,
-            "points": fitted_points(self.instrument, sweep.points),
+            "reference": min(sweep.full_scale_dbm, highest_dbm),
+            "points": sweep.points,
             "sweep_time": sweep.sweep_time_s,
             "trace_mode": "max-hold" if sweep.count > 1 else "write",
             "count": sweep.count,
         }
-        offered = self.device.driver.settings
-        self.device.apply(**settings, **{n: v for n, v in optional.items() if n in offered})
-        held = self.device.held
-        points = int(held.get("points", optional["points"]))
-        return replace(sweep, points=points, bandwidth_hz=float(held["bandwidth"]))
+        device.apply(**detection, **self._offered(rest))
+        points = int(device.held.get("points", sweep.points))
+        return replace(sweep, points=points, bandwidth_hz=float(device.held["bandwidth"]))
 
-    def _levels_dbm(self, sweep: Sweep) -> Floats:
-        # Start and wait are one query, so a lost start cannot leave the last trace to be read.
-        self.device.ask("sweep", takes_s=duration_s(self.instrument, sweep))
-        level_dbm: Floats = self.device.ask("trace", count=sweep.points)
-        return level_dbm
+    def _tune(self, sweep: Sweep) -> None:
+        device = self.device
+        centre_hz, span_hz = (sweep.start_hz + sweep.stop_hz) / 2, sweep.stop_hz - sweep.start_hz
+        if "span" not in device.known:
+            device.apply(span=0.0)
+        before_hz = float(device.known["span"])
+        if bool(before_hz) != bool(span_hz):
+            device.doubt(["sweep_time"])  # a zero span has a time of its own
+        # An analyzer trims a span that would reach past its range, so the narrower goes first.
+        if span_hz <= before_hz:
+            device.apply(span=span_hz, centre=centre_hz)
+        else:
+            device.apply(centre=centre_hz, span=span_hz)
 
-    def _overloaded(self, level_dbm: Floats) -> bool:
-        reported = "overload" in self.device.driver.queries and self.device.ask("overload")
-        return bool(reported or np.isnan(level_dbm).any())
+    def _detection(self, sweep: Sweep) -> dict[str, Value]:
+        settings, detector = self.device.driver.settings, sweep.detector
+        if sweep.emi_filter and f"cispr-{detector}" in settings["detector"].words:
+            detector = f"cispr-{detector}"
+        wanted: dict[str, Value] = {"detector": detector}
+        if "averaging" in settings and detector in settings["averaging"].words:
+            wanted["averaging"] = detector
+        return wanted | {"filter": "emi" if sweep.emi_filter else "normal"}
+
+    def _offered(self, wanted: dict[str, Value]) -> dict[str, Value]:
+        settings = self.device.driver.settings
+        return {name: value for name, value in wanted.items() if name in settings}
+
+    def _trace(self, sweep: Sweep) -> Trace:
+        sweep, device = self.set_up(sweep), self.device
+        if sweep.count > 1 and device.driver.keeps_hold:
+            device.apply(trace_mode="write")
+            device.apply(trace_mode="max-hold")
+        if "start" in device.driver.commands:
+            self._poll_sweep(duration_s(self.instrument, sweep))
+        else:  # start and wait are one query, so a lost start cannot leave the last trace to be read
+            device.ask("sweep", takes_s=duration_s(self.instrument, sweep))
+        level_dbm: Floats = device.ask("trace", count=sweep.points)
+        highest_dbm = float(np.nanmax(level_dbm, initial=-np.inf))
+        if highest_dbm > max_input_dbm(self.instrument):
+            level = show_power(highest_dbm)
+            raise Trip(f"{self.name} receives {level}, over its rating. Add a pad before it.")
+        return Trace(np.linspace(sweep.start_hz, sweep.stop_hz, sweep.points), level_dbm, sweep)
+
+    def _poll_sweep(self, takes_s: float) -> None:
+        """For a family whose `sweep` query tells whether it is done, and does not wait."""
+        device, around = self.device, self.device.around
+        for _ in range(2):  # done at once may also mean that the start went unheard
+            device.do("start")
+            if not device.ask("sweep"):
+                break
+        around.wait(takes_s)
+        pause_s = max(_POLL_S, takes_s / 50)
+        for _ in range(math.ceil((takes_s + device.timeout_s) / pause_s)):
+            if device.ask("sweep"):
+                return
+            around.wait(pause_s)
+        raise Spoiled(f"{self.name} did not finish its sweep. Check its trigger settings.")
+
+    def _shows_overload(self, trace: Trace) -> bool:
+        if np.isnan(trace.level_dbm).any():
+            return True
+        if "overload" in self.device.driver.queries:
+            return bool(self.device.ask("overload"))
+        return bool(trace.level_dbm.max() > trace.sweep.full_scale_dbm)
+
+    def _needs_comparing(self, trace: Trace) -> bool:
+        """A family that cannot report overload reads higher with more attenuation while it lasts.
+
+        So does its noise, which is why only a strong signal can be compared.
+        """
+        if "overload" in self.device.driver.queries:
+            return False
+        sweep, strongest_dbm = trace.sweep, float(trace.level_dbm.max())
+        noise_dbm = _COMPARABLE_DBM_HZ + 10 * math.log10(sweep.bandwidth_hz) + sweep.attenuation_db
+        near_full_scale = strongest_dbm > sweep.full_scale_dbm - _NEAR_FULL_SCALE_DB
+        quick = sweep.count * sweep.sweep_time_s <= _QUICK_S
+        return strongest_dbm > noise_dbm and (quick or near_full_scale)
+
+    def _calmer(self, sweep: Sweep) -> Sweep | None:
+        """The same sweep with one step less of sensitivity, if there is one."""
+        if sweep.preamplifier:
+            return replace(sweep, preamplifier=False)
+        most_db = most_attenuation_db(self.instrument)
+        raised_db = min(sweep.attenuation_db + ATTENUATION_STEP_DB, most_db)
+        return replace(sweep, attenuation_db=raised_db) if sweep.attenuation_db < most_db else None

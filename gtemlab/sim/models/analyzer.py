@@ -1,12 +1,13 @@
 """A swept analyzer: noise by bandwidth, compression and overload, sweep time, max hold."""
 
 import math
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
 
 from gtemlab.config.curve import Floats
-from gtemlab.sim.models.base import Model
+from gtemlab.sim.models.analyzer_panel import Panel
 from gtemlab.sim.scan import Scan
 from gtemlab.sim.world import ratio, watts
 
@@ -14,93 +15,148 @@ NOISE_DBM_HZ = -155.0  # at 0 dB of attenuation
 RETRACE_S = 0.005
 _OVERLOAD_DBM = -8.0  # at the mixer
 _SATURATION_DBM = 3.0
+_PREAMPLIFIER_DB = 20.0
+_QUIETER_DB = 10.0  # with the preamplifier
 _SETTLING_FACTOR = 2.0
+_HOLDS = {"max": np.maximum, "min": np.minimum}
+_RECEIVER_DETECTORS = {"POS": "peak", "QPE": "quasi-peak", "AV": "average", "RMS": "rms"}
 
 
-class Analyzer(Model):
-    PRESET: ClassVar[dict[str, Any]] = {
-        "centre_hz": 1.5e9,
-        "span_hz": 3e9,
-        "bandwidth_hz": 3e6,
-        "emi_filter": False,
-        "detector": "peak",
-        "attenuation_db": 10.0,
-        "points": 691,
-        "sweep_time_s": 0.02,
-        "count": 1,
-        "max_hold": False,
-        "continuous": True,
-        "output": False,  # the tracking generator
-        "level_dbm": -20.0,
+class Analyzer(Panel):
+    PRESET: ClassVar[dict[str, Any]] = Panel.PRESET | {
         "overloaded": False,
+        "retrace_s": RETRACE_S,
+        "keeps_hold": False,  # a new measurement adds to what max hold has, until that is cleared
+        "count_needs_hold": False,
     }
 
     def reset(self) -> None:
         super().reset()
         self._done_at_s = 0.0
-        self._trace_dbm = self._earlier_dbm = np.full(self.state["points"], -100.0)
+        self._overload_seen = False
+        self._held_w: Floats | None = None
+        self._trace_dbm: Floats | None = None
+        self._earlier_dbm: Floats | None = None
 
-    def frequency_hz(self) -> float:
-        return float(self.state["centre_hz"])
-
-    def frequencies_hz(self) -> Floats:
-        centre_hz, half_hz = self.state["centre_hz"], self.state["span_hz"] / 2
-        return np.linspace(centre_hz - half_hz, centre_hz + half_hz, int(self.state["points"]))
+    def write(self, key: str, value: Any) -> None:
+        super().write(key, value)
+        if key in ("trace_mode", "points"):
+            self._held_w = None
 
     def start(self) -> None:
+        if not self.state["keeps_hold"]:
+            self._held_w = None
+        self.go_on()
+
+    def start_unless_running(self) -> None:
+        if not self.state["continuous"]:
+            self.start()
+
+    def go_on(self) -> None:
+        """Sweep, and keep what a hold has."""
         state, now_s = self.state, self.world.clock.now_s()
-        period_s = state["sweep_time_s"] + RETRACE_S
-        count = max(int(state["count"]), 1)
+        period_s, hold = self.sweep_s() + state["retrace_s"], _HOLDS.get(state["trace_mode"])
+        once = state["count_needs_hold"] and state["trace_mode"] == "write"
+        count = 1 if once or state["continuous"] else max(int(state["count"]), 1)
         state["overloaded"] = injected = self.overloaded_once()
-        held_w = np.zeros(int(state["points"]))
         for sweep in range(count):
-            shown_w = self._sweep_w(now_s + sweep * period_s)
-            held_w = np.maximum(held_w, shown_w) if state["max_hold"] else shown_w
-        self._earlier_dbm = self.trace_dbm()
-        self._trace_dbm = 10 * np.log10(held_w * 1000) - (6.0 if injected else 0.0)
+            shown_w, held_w = self._sweep_w(self._scan(now_s + sweep * period_s)), self._held_w
+            self._held_w = hold(held_w, shown_w) if hold and held_w is not None else shown_w
+        assert self._held_w is not None
+        self._earlier_dbm = self._earlier_dbm if self.sweeping() else self._trace_dbm
+        if state["trace_mode"] != "view":
+            self._trace_dbm = 10 * np.log10(self._held_w * 1000) - (6.0 if injected else 0.0)
+        self._overload_seen |= state["overloaded"]
         self._done_at_s = now_s + count * period_s
+
+    def abort(self) -> None:
+        self._done_at_s = 0.0
 
     def sweeping(self) -> bool:
         return max(self.world.clock.now_s(), self.reply_at_s) < self._done_at_s - 1e-9
+
+    def swept(self) -> bool:
+        return not self.sweeping()
+
+    def sweeps_done(self) -> int:
+        return 0 if self.sweeping() else max(int(self.state["count"]), 1)
 
     def finish(self) -> int:
         self.reply_at_s = max(self.reply_at_s, self._done_at_s)
         return 1
 
+    def overload_event(self) -> bool:
+        seen, self._overload_seen = self._overload_seen, False
+        return seen
+
     def trace_dbm(self) -> Floats:
         """Read too early, it is the trace from before."""
-        return self._earlier_dbm if self.sweeping() else self._trace_dbm
+        if self.state["continuous"] or not (self._done_at_s or self._trace_dbm is not None):
+            self.go_on()
+            self.abort()
+        trace_dbm = self._earlier_dbm if self.sweeping() else self._trace_dbm
+        return np.full(int(self.state["points"]), -100.0) if trace_dbm is None else trace_dbm
 
-    def _sweep_w(self, start_s: float) -> Floats:
+    def measured_pairs(self) -> Floats:
+        self.start()
+        self.finish()
+        return self.pairs()
+
+    def single(self) -> Floats:
+        """A receiver's result: the detectors that are on, always in one order."""
+        at = replace(self._scan(self.world.clock.now_s()), frequency_hz=np.full(1, self.frequency_hz()))
+        at = replace(at, time_s=at.time_s[:1], dwell_s=self.sweep_s(), emi_filter=True)
+        chosen = self.state["receiver_detectors"].upper()
+        scans = [replace(at, detector=d) for word, d in _RECEIVER_DETECTORS.items() if word in chosen]
+        return self.in_unit(10 * np.log10([1000 * self._sweep_w(scan)[0] for scan in scans]))
+
+    def _scan(self, start_s: float) -> Scan:
         state, frequency_hz = self.state, np.maximum(self.frequencies_hz(), 1.0)
-        dwell_s = state["sweep_time_s"] / frequency_hz.size
-        scan = Scan(
+        dwell_s = self.sweep_s() / frequency_hz.size
+        return Scan(
             frequency_hz,
             start_s + dwell_s * np.arange(frequency_hz.size),
             dwell_s,
             state["bandwidth_hz"],
-            state["detector"],
+            state["averaging"] if state["detector"] == "averaged" else state["detector"],
             state["emi_filter"],
             tracking=self.world.source is self,
         )
-        signal_w = self.world.received_w(scan) * ratio(self.error_db(frequency_hz))
-        mixer_w = signal_w / ratio(state["attenuation_db"])
+
+    def _sweep_w(self, scan: Scan) -> Floats:
+        state = self.state
+        signal_w = self.world.received_w(scan) * ratio(self.error_db(scan.frequency_hz))
+        to_mixer = ratio(_PREAMPLIFIER_DB * state["preamplifier"] - state["attenuation_db"])
+        mixer_w = (signal_w + self._unseen_w(scan)) * to_mixer
         if mixer_w.max() > watts(_OVERLOAD_DBM):
             state["overloaded"] = True
             signal_w = signal_w / (1 + mixer_w / watts(_SATURATION_DBM))
         return self._with_noise(signal_w * self._settled_share(scan), scan)
 
+    def _unseen_w(self, scan: Scan) -> float:
+        """The bench's own tone loads the mixer also from outside the span."""
+        source = self.world.source
+        if source is None or scan.tracking or not source.state["output"]:
+            return 0.0
+        tone_hz, margin_hz = source.read("frequency_hz"), 3 * scan.bandwidth_hz
+        if scan.frequency_hz[0] - margin_hz <= tone_hz <= scan.frequency_hz[-1] + margin_hz:
+            return 0.0
+        there = replace(scan, frequency_hz=np.full(1, tone_hz), time_s=scan.time_s[:1])
+        return float(self.world.received_w(there)[0])
+
     def _settled_share(self, scan: Scan) -> float:
         """A filter that is swept too fast never reaches the signal's level."""
         if scan.tracking:
             return 1.0
-        haste = self.state["span_hz"] / self.state["sweep_time_s"] / scan.bandwidth_hz**2
+        haste = float(np.ptp(scan.frequency_hz)) / self.sweep_s() / scan.bandwidth_hz**2
         if haste <= 1 / _SETTLING_FACTOR:
             return 1.0
         return 1 / math.hypot(1, 2 * math.log(2) / math.pi * haste)
 
     def _with_noise(self, signal_w: Floats, scan: Scan) -> Floats:
-        noise_w = float(watts(NOISE_DBM_HZ + self.state["attenuation_db"])) * scan.bandwidth_hz
+        density_dbm = NOISE_DBM_HZ + self.state["attenuation_db"]
+        density_dbm -= _QUIETER_DB * self.state["preamplifier"]
+        noise_w = float(watts(density_dbm)) * scan.bandwidth_hz
         samples = max(scan.dwell_s * scan.bandwidth_hz, 1.0)  # independent ones in each point
         crest = {"peak": math.log(samples) + 0.58, "quasi-peak": 2.8, "average": math.pi / 4}
         noise_w *= max(crest.get(scan.detector, 1.0), math.pi / 4)

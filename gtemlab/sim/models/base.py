@@ -1,5 +1,6 @@
 """What all simulated instruments share."""
 
+import math
 from typing import Any, ClassVar
 
 import numpy as np
@@ -54,11 +55,26 @@ class Model:
             error_db - self.item.correction.held(frequency_hz) if self.item.correction else error_db
         )
 
+    def mistuned_db(self, frequency_hz: float) -> float:
+        """A sensor that corrects for frequency errs by 1 dB a decade where it is told another."""
+        told_hz = self.state.get("frequency_hz")
+        return math.log10(told_hz / frequency_hz) if told_hz and frequency_hz > 0 else 0.0
+
+    def unlevelled(self) -> bool:
+        """A source's level control gives up when all its power comes back, with no amplifier."""
+        reflected = "reflection" in self.world.conditions and not self.world.with_role("amplifier")
+        return reflected and bool(self.state.get("output"))
+
+    def accept(self) -> None:
+        """For a command that changes nothing that is simulated."""
+
     def output_w(self, frequency_hz: ArrayLike) -> Floats:
         """For a source: its carrier power."""
         if not self.state.get("output"):
             return np.zeros(np.shape(frequency_hz))
-        return watts(self.state["level_dbm"] + self.error_db(frequency_hz))
+        level_dbm = self.state["level_dbm"] - self.state.get("offset_db", 0.0)
+        level_dbm = min(level_dbm, self.state.get("limit_dbm", math.inf))
+        return watts(level_dbm + self.error_db(frequency_hz))
 
     def amplified_w(self, frequency_hz: ArrayLike, input_w: ArrayLike) -> Floats:
         """For an amplifier: its output."""

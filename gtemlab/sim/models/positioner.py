@@ -1,6 +1,7 @@
 """One motor axis."""
 
 import math
+from typing import Any, ClassVar
 
 from gtemlab.sim.models.base import Model
 
@@ -9,6 +10,7 @@ _STALLS_AFTER_DEG = 3.0
 
 
 class Positioner(Model):
+    PRESET: ClassVar[dict[str, Any]] = {"polarisation": "vertical"}
     _from_deg = _to_deg = _since_s = 0.0
     _stalled = False
 
@@ -17,11 +19,18 @@ class Positioner(Model):
         self.stop()
 
     def position_deg(self) -> float:
-        way_deg = self._to_deg - self._from_deg
-        travelled_deg = min(_SPEED_DEG_S * (self.world.clock.now_s() - self._since_s), abs(way_deg))
+        way_deg, speed = self._to_deg - self._from_deg, self.state.get("speed", _SPEED_DEG_S)
+        travelled_deg = min(speed * (self.world.clock.now_s() - self._since_s), abs(way_deg))
         if self._stalled:
             travelled_deg = min(travelled_deg, _STALLS_AFTER_DEG)
         return self._from_deg + math.copysign(travelled_deg, way_deg)
+
+    def height_m(self) -> float:
+        """A mast's controller counts centimetres where a turntable's counts degrees."""
+        return self.position_deg() / 100
+
+    def moving(self) -> bool:
+        return bool(self.direction())
 
     def direction(self) -> int:
         left_deg = self._to_deg - self.position_deg()
@@ -31,6 +40,10 @@ class Positioner(Model):
         self._from_deg, self._to_deg = self.position_deg(), angle_deg
         self._since_s = self.world.clock.now_s()
         self._stalled = "stall" in self.conditions
+
+    def relabel(self, position: float) -> None:
+        """Take the present place to be this one, with no motion."""
+        self._from_deg = self._to_deg = position
 
     def stop(self) -> None:
         self.seek(self.position_deg())

@@ -21,7 +21,8 @@ class Probe(Model):
         true_v_m = world.enclosure.probe_field_v_m(tone.frequency_hz, tone.power_w)
         if "dead" in self.conditions:
             true_v_m = np.zeros(3)
-        read_v_m = true_v_m * np.sqrt(ratio(self.error_db(tone.frequency_hz))) * world.jitter(0.003)
+        error_db = self.error_db(tone.frequency_hz) + self.mistuned_db(tone.frequency_hz)
+        read_v_m = true_v_m * np.sqrt(ratio(error_db)) * world.jitter(0.003)
         self._last_v_m = read_v_m if world.lab.ideal else np.hypot(read_v_m, _NOISE_V_M)
         return np.full(3, np.inf) if self.overloaded_once() else self._last_v_m
 

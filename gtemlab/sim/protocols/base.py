@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from gtemlab.sim.dialect import Dialect
 from gtemlab.sim.models.base import Model
+from gtemlab.sim.models.positioner import Positioner
 
 
 class Protocol:
@@ -15,6 +16,11 @@ class Protocol:
         self.model = model
         self.dialect = dialect
         self.log = log  # to be called after each command
+        model.state.update(dialect.state)
+        if isinstance(model, Positioner) and "parked_at" in dialect.options:
+            model.relabel(float(dialect.options["parked_at"]))
+        if end := dialect.options.get("line_end"):
+            self.REPLY_END = end.encode()
 
     @property
     def model_name(self) -> str:
@@ -22,6 +28,11 @@ class Protocol:
         if self.dialect.models and named not in self.dialect.models:
             return next(iter(self.dialect.models))
         return named or "SIM"
+
+    @property
+    def channel(self) -> str:
+        """The part of the instrument that the bench has cabled."""
+        return str(self.model.item.channel or self.dialect.options["channel"]).upper()
 
     @property
     def identity(self) -> str:
@@ -49,6 +60,10 @@ class Protocol:
 
     def restart(self) -> None:
         self.model.reset()
+        self.model.state.update(self.dialect.state)
 
     def queue_error(self, code: int, text: str) -> None:
         """For protocols that have an error queue."""
+
+
+PROTOCOL = Protocol  # for an instrument with no remote control

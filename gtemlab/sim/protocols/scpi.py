@@ -1,153 +1,193 @@
-"""SCPI: a tree of keywords with long and short forms, compound messages and an error queue."""
+"""SCPI: a tree of keywords with long and short forms, compound messages and an error queue.
+
+A dialect's options are `clamps` (silently, or with-error), `long_words`, `signed` and
+`trace_style`.
+"""
 
 import re
 from collections import deque
 from collections.abc import Callable
-from functools import cache
 from typing import Any
-
-import numpy as np
 
 from gtemlab.sim.dialect import Command, Dialect
 from gtemlab.sim.models.base import Model
+from gtemlab.sim.protocols import scpi_values as values
 from gtemlab.sim.protocols.base import Protocol
+from gtemlab.sim.protocols.scpi_values import ScpiError, keywords
 
-_NUMBER = re.compile(r"([-+]?[\d.]+(?:E[-+]?\d+)?) *([A-Z]*)", re.IGNORECASE)
-_SCALES = {"": 1, "HZ": 1, "KHZ": 1e3, "MHZ": 1e6, "GHZ": 1e9, "S": 1, "MS": 1e-3, "US": 1e-6}
-_SCALES |= {"DB": 1, "DBM": 1, "PCT": 1}
-_FLAGS = {"ON": True, "1": True, "OFF": False, "0": False}
+__all__ = ["PROTOCOL", "Scpi", "ScpiError", "keywords"]
+
+_COMMANDS = re.compile(r"""(?:"[^"]*"|'[^']*'|[^;])+""")
+_HEADER = re.compile(r"([^\s?]*\??)\s*(.*)", re.DOTALL)
 _QUEUE_LENGTH = 20
-
-
-class ScpiError(Exception):
-    """Its arguments are the code and the text."""
-
-
-@cache
-def keywords(written: str) -> re.Pattern[str]:
-    """`[SOURce]:FREQuency[:CW]` as a pattern for a header that starts with a colon."""
-    pattern = ""
-    for optional, short, rest in re.findall(r"(\[)?:?([A-Z*\d,]+)([a-z]*)\]?", written):
-        node = f":{re.escape(short)}(?:{rest})?1?"
-        pattern += f"(?:{node})?" if optional else node
-    return re.compile(pattern, re.IGNORECASE)
+_TUNED = ("frequency_hz", "centre_hz", "start_hz", "stop_hz")
+_EVENT_BITS = {1: 32, 2: 16, 3: 8, 4: 4}  # in the event register, by an error's hundreds
 
 
 class Scpi(Protocol):
     def __init__(self, model: Model, dialect: Dialect, log: Callable[[str], None]) -> None:
         super().__init__(model, dialect, log)
         self._errors: deque[str] = deque(maxlen=_QUEUE_LENGTH)
-        self._found: dict[str, Command] = {}
+        self._found: dict[str, Command | None] = {}
+        self._masks = {"*ESE": 0, "*SRE": 0}
+        self._events = 0
+        self._complete_asked = False
         self.restart()
 
     def restart(self) -> None:
         super().restart()
         self._errors.clear()
+        self._spoken: dict[str, str] = {}  # by state: which of several like keywords set it
         for command in self.dialect.commands.values():
             if command.state and command.preset is not None:
                 self.model.state[command.state] = self._parsed(command, command.preset)
 
     def queue_error(self, code: int, text: str) -> None:
         self._errors.append(f'{code},"{text}"')
+        self._events |= _EVENT_BITS.get(-code // 100, 8)
 
     def handle(self, message: bytes) -> bytes | None:
-        replies, branch = [], ""
-        for text in filter(None, map(str.strip, message.decode("latin-1").split(";"))):
-            header, _, argument = text.partition(" ")
+        answers, branch = [], ""
+        for text in filter(None, map(str.strip, _COMMANDS.findall(message.decode("latin-1")))):
+            header, argument = _HEADER.findall(text)[0]
             if not header.startswith("*"):
                 # Without a leading colon, a command goes on from the branch of the one before.
                 header = header if header.startswith(":") else f"{branch}:{header}"
                 branch = header.rpartition(":")[0]
             try:
-                replies.append(self._execute(header.upper(), argument.strip()))
+                if (reply := self._execute(header.upper(), argument)) is not None:
+                    answers.append(reply.encode("latin-1") if isinstance(reply, str) else reply)
             except ScpiError as error:
                 self.queue_error(*error.args)
             self.log(text)
-        answers = [
-            r.encode("latin-1") if isinstance(r, str) else r for r in replies if r is not None
-        ]
         return b";".join(answers) + self.REPLY_END if answers else None
 
     def _execute(self, header: str, argument: str) -> str | bytes | None:
-        if header.startswith("*"):
-            return self._common(header)
+        header = header.removeprefix(":") if header.startswith(":*") else header
         name, asks = header.removesuffix("?"), header.endswith("?")
-        if name not in self._found and asks and keywords("SYSTem:ERRor[:NEXT]").fullmatch(name):
-            return self._errors.popleft() if self._errors else '0,"No error"'
         command = self._command(name)
-        if asks and (key := command.reads or command.state):
+        if command is None:
+            return self._common(header, argument)
+        if asks and command.answers is not None:
+            return command.answers
+        if asks and command.reads:
+            chosen = command.words and argument and values.keyword_for(command, argument)
+            key = command.words[chosen] if chosen else command.reads
             return self._formatted(command, self.model.read(key))
+        if asks and command.state:
+            if argument and command.type == "number" and not command.words:
+                return self._formatted(command, self._number(command, argument))
+            return self._formatted(command, self.model.read(command.state))
         if command.does and not asks:
-            getattr(self.model, command.does)()
+            given = [self._parsed(command, argument)] if "type" in command.model_fields_set else []
+            getattr(self.model, command.does)(*given)
         elif command.state and not asks:
             self.model.write(command.state, self._parsed(command, argument))
         else:
             raise ScpiError(-113, "Undefined header")
         return None
 
-    def _common(self, header: str) -> str | None:
-        if header == "*IDN?":
-            return self.identity
-        if header in ("*OPC?", "*WAI"):
-            done = self.model.finish()
-            return str(done) if header == "*OPC?" else None
-        if header == "*RST":
+    def _command(self, name: str) -> Command | None:
+        if name not in self._found:
+            header, commands = ":" + name.removeprefix(":"), self.dialect.commands.items()
+            matches = (command for w, command in commands if keywords(w).fullmatch(header))
+            self._found[name] = next(matches, None)
+        return self._found[name]
+
+    def _common(self, header: str, argument: str) -> str | None:
+        if header.endswith("?"):
+            return self._common_query(header[:-1])
+        if header == "*WAI":
+            self.model.finish()
+        elif header == "*OPC":
+            self._complete_asked = True
+        elif header == "*RST" or keywords("SYSTem:PRESet").fullmatch(header):
             self.restart()
         elif header == "*CLS":
             self._errors.clear()
+            self._events, self._complete_asked = 0, False
+        elif header in self._masks:
+            self._masks[header] = int(values.number_in(argument, None))
         else:
             raise ScpiError(-113, "Undefined header")
         return None
 
-    def _command(self, name: str) -> Command:
-        if name not in self._found:
-            matches = (c for w, c in self.dialect.commands.items() if keywords(w).fullmatch(name))
-            if (command := next(matches, None)) is None:
-                raise ScpiError(-113, "Undefined header")
-            self._found[name] = command
-        return self._found[name]
+    def _common_query(self, name: str) -> str:
+        if name == "*IDN":
+            return self.identity
+        if name == "*OPC":
+            return str(self.model.finish())
+        if name in ("*ESR", "*STB"):
+            return str(self._status(name))
+        if name in (*self._masks, "*TST", "*OPT"):
+            return str(self._masks.get(name, 0))
+        if keywords("SYSTem:VERSion").fullmatch(name):
+            return "1999.0"
+        no_error = f'{"+" * bool(self.dialect.options.get("signed"))}0,"No error"'
+        if keywords("SYSTem:ERRor[:NEXT]").fullmatch(name):
+            return self._errors.popleft() if self._errors else no_error
+        if keywords("SYSTem:ERRor:ALL").fullmatch(name):
+            return ",".join(self._errors.popleft() for _ in list(self._errors)) or no_error
+        raise ScpiError(-113, "Undefined header")
+
+    def _status(self, name: str) -> int:
+        if self._complete_asked and not getattr(self.model, "sweeping", bool)():
+            self._events, self._complete_asked = self._events | 1, False
+        if name == "*STB":
+            return 4 * bool(self._errors) + 32 * bool(self._events & self._masks["*ESE"])
+        events, self._events = self._events, 0
+        return events
 
     def _parsed(self, command: Command, argument: str) -> Any:
         if command.words:
-            for keyword, value in command.words.items():
-                if keywords(keyword).fullmatch(":" + argument.strip("'\"").replace(" ", "")):
-                    return {"true": True, "false": False}.get(value, value)
-        elif command.type == "flag" and argument.upper() in _FLAGS:
-            return _FLAGS[argument.upper()]
-        elif command.type != "flag" and (match := _NUMBER.fullmatch(argument)):
-            return self._number(command, match[1], match[2].upper())
-        raise ScpiError(-224, "Illegal parameter value")
+            keyword = self._spoken[command.state or ""] = values.keyword_for(command, argument)
+            value = command.words[keyword]
+            return {"true": True, "false": False}.get(value, value)
+        if command.type == "text":
+            return argument
+        if command.type != "flag":
+            return self._number(command, argument)
+        if argument.upper() not in values.FLAGS:
+            raise ScpiError(-224, "Illegal parameter value")
+        return values.FLAGS[argument.upper()]
 
-    def _number(self, command: Command, digits: str, unit: str) -> float:
-        try:
-            value = float(digits) * _SCALES[unit]
-        except (KeyError, ValueError):
-            raise ScpiError(-131, "Invalid suffix") from None
+    def _number(self, command: Command, argument: str) -> float:
         limits = command.range
-        if limits is None and command.state in ("frequency_hz", "centre_hz"):
+        if limits is None and command.state in _TUNED:
             limits = self.dialect.models.get(self.model_name)
+        value = values.number_in(argument, limits)
         if limits and not limits[0] <= value <= limits[1]:
-            raise ScpiError(-222, "Data out of range")
+            clamps = self.dialect.options.get("clamps")
+            if not clamps:
+                raise ScpiError(-222, "Data out of range")
+            if clamps != "silently":
+                self.queue_error(-222, "Data out of range; value clipped")
+            value = min(max(value, limits[0]), limits[1])
+        if command.steps and not self.model.state.get("emi_filter"):
+            value = values.nearest_step(value, command.steps)
         return round(value) if command.type == "integer" else value
 
     def _formatted(self, command: Command, value: Any) -> str | bytes:
-        if command.words:
-            keyword = next(
-                k for k, v in command.words.items() if v == str(value).lower() or v == value
-            )
-            return re.sub("[a-z]", "", keyword)
+        options = self.dialect.options
         if command.type == "trace":
-            return self._trace(value)
-        if command.type in ("flag", "integer"):
+            layout = self.model.state.get("data_format", "ascii")
+            return values.trace_bytes(value, layout, options.get("trace_style"))
+        if command.words:
+            keyword = self._keyword(command, value)
+            return keyword.partition("|")[0] if options.get("long_words") else values.short(keyword)
+        if command.type == "text":
+            return str(value)
+        if command.type == "flag":
             return str(int(value) * command.bits)
-        return f"{value:.12E}"
+        sign = "+" * bool(options.get("signed"))
+        if command.type == "integer":
+            return format(int(value) * command.bits, f"{sign}d")
+        return values.shown(value, command.shown or f"{sign}.12E")
 
-    def _trace(self, values: Any) -> str | bytes:
-        layout = self.model.state.get("data_format", "ascii")
-        if layout == "ascii":
-            return ",".join(f"{value:.6E}" for value in values)
-        data = np.asarray(values, dtype=layout).tobytes()
-        return f"#{len(str(len(data)))}{len(data)}".encode() + data
+    def _keyword(self, command: Command, value: Any) -> str:
+        fitting = [k for k, v in command.words.items() if v in (str(value).lower(), value)]
+        spoken = self._spoken.get(command.state or "")
+        return spoken if spoken in fitting else next(iter(fitting or command.words))
 
 
 PROTOCOL = Scpi

@@ -1,0 +1,5 @@
+extends: innco-co2000
+title: innco CO3000 positioning controller
+evidence: unverified
+identity: {pattern: CO3000}
+channel: {default: DS1}

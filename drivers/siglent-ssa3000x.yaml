@@ -1,0 +1,54 @@
+title: Siglent SSA3000X and X Plus spectrum analyzers
+role: analyzer
+evidence: manual
+unverified: [averaging, unit, offset, auto_video, errors]
+identity: {pattern: "Siglent Technologies, *SSA30"}
+errors: ":SYST:ERR?"
+setup: ["*CLS"]
+initial: {continuous: off, unit: dBm, offset: 0, auto_video: on, format: text}
+witnesses: [continuous, centre]
+ranges:
+  bandwidth: [10 Hz, 1 MHz]
+  attenuation: [0 dB, 50 dB]
+  reference: [-100 dBm, 20 dBm]
+  points: [751, 751]
+  count: [1, 99999]
+  sweep_time: [1 ms, 3000 s]
+  level: [-20 dBm, 0 dBm]
+models:
+  SSA3032X: {frequency: [9 kHz, 3.2 GHz]}
+  SSA3021X: {frequency: [9 kHz, 2.1 GHz]}
+  SSA3015X Plus: {frequency: [9 kHz, 1.5 GHz], bandwidth: [1 Hz, 1 MHz]}
+  SSA3021X Plus: {frequency: [9 kHz, 2.1 GHz], bandwidth: [1 Hz, 1 MHz]}
+  SSA3032X Plus: {frequency: [9 kHz, 3.2 GHz], bandwidth: [1 Hz, 1 MHz]}
+  SSA3075X Plus: {frequency: [9 kHz, 7.5 GHz], bandwidth: [1 Hz, 1 MHz]}
+filters: {steps: [1, 3], emi: [200 Hz, 9 kHz, 120 kHz]}
+keeps_hold: true
+timing: {settle: 5 ms, reading: 15 ms}
+settings:
+  continuous: {set: ":INIT:CONT {value}", get: ":INIT:CONT?"}
+  unit: {set: ":UNIT:POW {value}", get: ":UNIT:POW?", words: {dBm: DBM}}
+  offset: {set: ":DISP:WIND:TRAC:Y:SCAL:RLEV:OFFS {value}", get: ":DISP:WIND:TRAC:Y:SCAL:RLEV:OFFS?"}
+  auto_video: {set: ":BWID:VID:AUTO {value}", get: ":BWID:VID:AUTO?"}
+  # The width of a binary value differs from model to model.
+  format: {set: ":FORM {value}", get: ":FORM?", words: {text: ASC}}
+  centre: {set: ":FREQ:CENT {value}", get: ":FREQ:CENT?", tolerance: 1}
+  span: {set: ":FREQ:SPAN {value}", get: ":FREQ:SPAN?", tolerance: 2}
+  filter: {set: ":FILT:TYPE {value}", get: ":FILT:TYPE?", words: {normal: GAUSS, emi: EMI}}
+  bandwidth: {set: ":BWID:RES {value}", get: ":BWID:RES?"}
+  attenuation: {set: ":POW:ATT {value}", get: ":POW:ATT?"}
+  preamplifier: {set: ":POW:GAIN {value}", get: ":POW:GAIN?"}
+  reference: {set: ":DISP:WIND:TRAC:Y:RLEV {value}", get: ":DISP:WIND:TRAC:Y:RLEV?", tolerance: 0.01}
+  sweep_time: {set: ":SWE:TIME {value}", get: ":SWE:TIME?", rounding: 0.05}
+  count: {set: ":SWE:COUN {value}", get: ":SWE:COUN?"}
+  trace_mode: {set: ":TRAC1:MODE {value}", get: ":TRAC1:MODE?", words: {write: WRIT, max-hold: MAXH}}
+  detector:
+    set: ":DET:TRAC1 {value}"
+    get: ":DET:TRAC1?"
+    words: {peak: POS, quasi-peak: QUAS, average: AVER, rms: AVER, sample: SAMP}
+  averaging: {set: ":AVER:TYPE {value}", get: ":AVER:TYPE?", words: {rms: POW, average: VOLT}}
+  output: {set: ":OUTP {value}", get: ":OUTP?"}
+  level: {set: ":SOUR:POW {value}", get: ":SOUR:POW?", tolerance: 0.051}
+queries:
+  sweep: {query: ":INIT:IMM;*OPC?", pattern: "1"}
+  trace: {query: ":TRAC:DATA? 1", type: numbers}

@@ -1,0 +1,1 @@
+"""What a profile cannot express. A driver's `protocol` names one of these modules."""
