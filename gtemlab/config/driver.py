@@ -4,7 +4,14 @@ import copy
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, PrivateAttr, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainValidator,
+    PrivateAttr,
+    model_validator,
+)
 
 from gtemlab.config.errors import InputError, quoted, suggestion
 from gtemlab.config.fields import Duration, Frequency, Number, listed
@@ -152,7 +159,9 @@ class Filters(Model):
 class Timing(Model):
     settle_s: Duration = 0.0  # after a change, before the output or reading holds
     reading_s: Duration = 0.0  # one reading, or the overhead of one sweep
-    speed: Annotated[Number, Field(gt=0)] = 6.0  # of a motor, in degrees or cm a second, for estimates
+    speed: Annotated[Number, Field(gt=0)] = (
+        6.0  # of a motor, in degrees or cm a second, for estimates
+    )
 
 
 class Driver(Model):
@@ -223,7 +232,9 @@ class Driver(Model):
         for name, setting in self.settings.items():
             query, place = setting.get.query, getattr(name, "place", None)
             if not query:
-                raise InputError(f'{name}: "get" is missing. Add the query that reads it back.', place)
+                raise InputError(
+                    f'{name}: "get" is missing. Add the query that reads it back.', place
+                )
             if isinstance(setting.set, list) and "{value}" not in "".join([*setting.set, query]):
                 raise InputError(f"{name}: its command has no {{value}}. Add that.", place)
         return self
@@ -254,7 +265,9 @@ def _on_channel(written: Mapping, chosen: str | None) -> Any:
     channel = validated(Channel, written["channel"])
     match = channel.pattern.fullmatch(chosen or channel.default)
     if not match:
-        raise ValueError(f"it has no channel {quoted(chosen)}. Write one such as {channel.default}.")
+        raise ValueError(
+            f"it has no channel {quoted(chosen)}. Write one such as {channel.default}."
+        )
     return _filled(written, {"channel": match[0], **match.groupdict("")})
 
 

@@ -64,7 +64,9 @@ class Connection:
                 try:
                     return self._attempt(exchange, prepared)
                 except LinkError as error:
-                    self._after_failure(error, failures, self.retries if retries is None else retries)
+                    self._after_failure(
+                        error, failures, self.retries if retries is None else retries
+                    )
         finally:
             self.busy = False
 

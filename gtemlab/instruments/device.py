@@ -88,7 +88,9 @@ class Device(Connection):
 
     def do(self, name: str, **fill: Value) -> None:
         """A command that is safe to repeat. It may go unheard, so check its effect."""
-        messages = [filled(m, fill) for m in defined(self.name, self.driver.commands, name, "command")]
+        messages = [
+            filled(m, fill) for m in defined(self.name, self.driver.commands, name, "command")
+        ]
         self.retrying(lambda: self._answers(messages, []), prepared=True)
 
     @property
@@ -146,7 +148,8 @@ class Device(Connection):
                 self._set_together({name: value})
 
     def _set_together(self, wanted: dict[str, Value]) -> None:
-        commands, queries, knobs, patience_s = [], [], [], 0.0
+        commands: list[str] = []
+        queries, knobs, patience_s = [], [], 0.0
         for name, value in wanted.items():
             knob = self._knobs.get(name) or defined(self.name, self._knobs, name, "setting")
             commands += knob.commands(value)
@@ -170,7 +173,9 @@ class Device(Connection):
         reason = f"{name} was set to {word(value)} and reads {answer}{said}"
         if value == "off":  # this is worth every retry
             return LinkError(reason)
-        return Refused(reason, "Ask for a value that it can take, or correct its model in the bench.")
+        return Refused(
+            reason, "Ask for a value that it can take, or correct its model in the bench."
+        )
 
     def _expect(self, wanted: dict[str, Value], *more: str) -> list[str]:
         """Read settings back, and give the answers to `more` queries sent with them."""
@@ -186,7 +191,9 @@ class Device(Connection):
     def _confirm(self, witnesses: dict[str, Value]) -> None:
         alarms, errors = self.driver.alarms, self.driver.errors
         asked = [alarm.query for alarm in alarms.values()]
-        answers = self._expect(witnesses, *asked, errors) if errors else self._expect(witnesses, *asked)
+        answers = (
+            self._expect(witnesses, *asked, errors) if errors else self._expect(witnesses, *asked)
+        )
         said = self._raised(answers) if alarms else []
         if errors and _is_error(answers[-1]):
             said += [answers[-1], *self._errors()]
@@ -236,13 +243,14 @@ def open_device(endpoint: Endpoint, around: Surroundings) -> Device:
     if not protocol:
         return Device(endpoint, around)
     module = f"gtemlab.instruments.protocols.{protocol}"
-    device_class: type[Device] | None
-    if protocol.isidentifier() and find_spec(module):
-        device_class = importlib.import_module(module).DEVICE
-    else:
-        device_class = load_plugin("drivers", protocol)
+    built_in = protocol.isidentifier() and find_spec(module)
+    device_class: type[Device] | None = (
+        importlib.import_module(module).DEVICE if built_in else load_plugin("drivers", protocol)
+    )
     if device_class is None:
-        raise InputError(f"no installed package offers the protocol {quoted(protocol)}. Install it.")
+        raise InputError(
+            f"no installed package offers the protocol {quoted(protocol)}. Install it."
+        )
     return device_class(endpoint, around)
 
 

@@ -71,7 +71,9 @@ def address_problem(address: str, library: str) -> str | None:
     try:
         buses = [parse_resource_name(part).interface_type.upper() for part in parts]
     except InvalidResourceName:
-        return f"{quoted(address)} is no VISA resource. Write one such as TCPIP::HOST::5025::SOCKET."
+        return (
+            f"{quoted(address)} is no VISA resource. Write one such as TCPIP::HOST::5025::SOCKET."
+        )
     if len(buses) > 1 or buses[0].startswith("PRLGX"):
         fits = len(buses) == 2 and buses[0] == "GPIB" and buses[1].startswith("PRLGX")
         example = "GPIB0::8::INSTR via PRLGX-TCPIP0::HOST::1234::INTFC"
@@ -91,7 +93,9 @@ def open_link(endpoint: Endpoint, timeout_s: float, pulse: Pulse) -> Link:
 
     def opened(name: str) -> Any:
         milliseconds = round(timeout_s * 1000)
-        return _within(timeout_s, pulse, lambda: manager.open_resource(name, open_timeout=milliseconds))
+        return _within(
+            timeout_s, pulse, lambda: manager.open_resource(name, open_timeout=milliseconds)
+        )
 
     resource: Any = None
     try:

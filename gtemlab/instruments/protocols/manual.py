@@ -34,7 +34,9 @@ class Manual(Device):
 
     def turn_off(self, name: str, retries: int | None = None) -> None:
         if not self._seen_off:
-            if retries == 0:  # the quick first round, in which the others must not wait for a person
+            if (
+                retries == 0
+            ):  # the quick first round, in which the others must not wait for a person
                 raise Fault(f"{self.name} is switched by hand.")
             try:
                 self._request(self._sentence(name, "off"))

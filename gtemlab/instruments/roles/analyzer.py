@@ -48,7 +48,9 @@ class Analyzer(Role):
             if not overloaded:
                 return trace
             if calmer is None:
-                raise Spoiled(f"{self.name} is overloaded at full attenuation. Add a pad before it.")
+                raise Spoiled(
+                    f"{self.name} is overloaded at full attenuation. Add a pad before it."
+                )
             how = "no preamplifier" if trace.sweep.preamplifier else f"{calmer.attenuation_db:g} dB"
             text = f"{self.name}: overload at {show_hz(sweep.start_hz)}. Measured again with {how}."
             self.device.around.note("overload", text)
@@ -60,7 +62,9 @@ class Analyzer(Role):
         self._tune(sweep)
         detection = self._offered(self._detection(sweep))
         if not detection.items() <= device.known.items():
-            device.doubt(["filter", "bandwidth"])  # a detector can force the one, and that the other
+            device.doubt(
+                ["filter", "bandwidth"]
+            )  # a detector can force the one, and that the other
         rest: dict[str, Value] = {"bandwidth": sweep.bandwidth_hz}
         if self.instrument.preamplifier:
             rest["preamplifier"] = "on" if sweep.preamplifier else "off"
@@ -111,7 +115,7 @@ class Analyzer(Role):
             device.apply(trace_mode="max-hold")
         if "start" in device.driver.commands:
             self._poll_sweep(duration_s(self.instrument, sweep))
-        else:  # start and wait are one query, so a lost start cannot leave the last trace to be read
+        else:  # start and wait are one query, so a lost start cannot leave an old trace to be read
             device.ask("sweep", takes_s=duration_s(self.instrument, sweep))
         level_dbm: Floats = device.ask("trace", count=sweep.points)
         highest_dbm = float(np.nanmax(level_dbm, initial=-np.inf))

@@ -104,10 +104,14 @@ class Analyzer(Panel):
 
     def single(self) -> Floats:
         """A receiver's result: the detectors that are on, always in one order."""
-        at = replace(self._scan(self.world.clock.now_s()), frequency_hz=np.full(1, self.frequency_hz()))
+        at = replace(
+            self._scan(self.world.clock.now_s()), frequency_hz=np.full(1, self.frequency_hz())
+        )
         at = replace(at, time_s=at.time_s[:1], dwell_s=self.sweep_s(), emi_filter=True)
         chosen = self.state["receiver_detectors"].upper()
-        scans = [replace(at, detector=d) for word, d in _RECEIVER_DETECTORS.items() if word in chosen]
+        scans = [
+            replace(at, detector=d) for word, d in _RECEIVER_DETECTORS.items() if word in chosen
+        ]
         return self.in_unit(10 * np.log10([1000 * self._sweep_w(scan)[0] for scan in scans]))
 
     def _scan(self, start_s: float) -> Scan:

@@ -8,30 +8,30 @@ _REMOTE, _POWER, _OPERATE, _STANDBY, _FAULT, _MANUAL = 0x8000, 0x100, 0x400, 0x2
 
 
 class Ar(Protocol):
-    _gain_percent = 100  # it is only kept: the bench's gain is the gain at its present setting
+    _gain_percent = 100  # it is only kept: the bench gives the gain at its present setting
 
     def answer(self, text: str) -> str | None:
+        if text.endswith("?"):
+            return self._query(text)
+        if text in ("RF:ON", "RF:OFF", "POWER:OFF"):
+            self.model.write("switched_on", text == "RF:ON" and not self.model.read("fault_code"))
+        elif match := re.fullmatch(r"LEVEL:GAIN(\d\d?|100)", text):
+            self._gain_percent = int(match[1])
+        elif text not in ("POWER:ON", "RESET"):
+            return text
+        return None
+
+    def _query(self, text: str) -> str:
         model = self.model
         match text:
             case "*IDN?":
                 return self.identity
-            case "RF:ON" | "RF:OFF":
-                model.write("switched_on", text == "RF:ON" and not model.read("fault_code"))
-                return None
-            case "POWER:ON" | "RESET":
-                return None
-            case "POWER:OFF":
-                model.write("switched_on", False)
-                return None
-            case _ if re.fullmatch(r"LEVEL:GAIN(\d\d?|100)", text):
-                self._gain_percent = int(text.removeprefix("LEVEL:GAIN"))
-                return None
-            case "RFG?":
-                return f"RFG= {self._gain_percent:04d}"
             case "STATE?":
                 bits = _OPERATE if model.read("operate") else _STANDBY
                 bits |= _FAULT if model.read("fault_code") else 0
                 return f"STATE= {_REMOTE | _POWER | _MANUAL | bits:04X}"
+            case "RFG?":
+                return f"RFG= {self._gain_percent:04d}"
             case "FSTA?":
                 return f"FSTA= {model.read('fault_code'):04X}"
             case "FPOW?":

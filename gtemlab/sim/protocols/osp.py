@@ -16,7 +16,9 @@ class Osp(Scpi):
         if not _LIST.fullmatch(argument):
             raise ScpiError(-224, "Illegal parameter value")
         wanted = {
-            "port" if (relay := f"{module}-{entry[-2:]}") == self.channel else relay: int(entry[:-2])
+            "port" if (relay := f"{module}-{entry[-2:]}") == self.channel else relay: int(
+                entry[:-2]
+            )
             for module, entries in _MODULE.findall(argument)
             for entry in entries.split(",")
         }

@@ -23,7 +23,7 @@ class ScpiError(Exception):
 
 @cache
 def keywords(written: str) -> re.Pattern[str]:
-    """`[SENSe]:BANDwidth|BWIDth[:RESolution]` as a pattern for a header that starts with a colon."""
+    """`[SENSe]:BANDwidth|BWIDth[:RESolution]` as a pattern for a header with a leading colon."""
     pattern = ""
     for optional, names in re.findall(r"(\[)?:?([\w*,|]+)\]?", written):
         forms = {form for name in names.split("|") for form in (name, short(name))}
@@ -49,7 +49,9 @@ def number_in(argument: str, limits: tuple[float, float] | None) -> float:
         if limits and keywords(keyword).fullmatch(f":{argument}"):
             return limits[end]
     if not (match := _NUMBER.fullmatch(argument)):
-        raise ScpiError(*((-224, "Illegal parameter value") if argument else (-109, "Missing parameter")))
+        raise ScpiError(
+            *((-224, "Illegal parameter value") if argument else (-109, "Missing parameter"))
+        )
     try:
         value = float(match[1]) * _SCALES[match[2].upper()]
     except (KeyError, ValueError):
