@@ -65,8 +65,7 @@ class Conductor:
         self._pulsed_at = 0.0
         self._setup_began: int | None = None  # the last done step at this test's latest prompt
         self._timeline = np.array(self._journal.get("timeline")).T
-        before_s = max(self._journal.get("bench_time_s", 0.0), self._journal.last_step()[3])
-        self._clock_offset_s = before_s - session.clock.now_s()
+        self._clock_offset_s = self._journal.bench_time_s() - session.clock.now_s()
 
     def conduct(self) -> Verdict | None:
         """Gives ERROR if a test ended in a fault, or RF could not be confirmed off."""

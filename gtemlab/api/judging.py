@@ -93,7 +93,7 @@ class Judge:
             datetime.fromisoformat(journal.get("started")),
             job.bench,
             journal.get("simulated"),
-            max(journal.get("bench_time_s", 0.0), journal.last_step()[3]),
+            journal.bench_time_s(),
             equipment_of(job.bench, journal.get("used"), journal.get("identities", {})),
             [InputFile(*entry) for entry in journal.get("files").items()],
             events,

@@ -32,7 +32,7 @@ def status_of(path: Path) -> Status:
     folder = RunFolder.existing(path)
     live = folder.is_live()
     with closing(folder.open()) as journal:
-        done, test, address, bench_s = journal.last_step()
+        (done, test, address, _), bench_s = journal.last_step(), journal.bench_time_s()
         steps, times_s = np.array(journal.get("timeline")).T
         state, verdict = journal.get("state", "starting"), journal.get("first_verdict")
         events, unsafe = journal.events(), journal.get("unsafe", False)

@@ -58,7 +58,7 @@ def conclude(finished: "Finished", csv: bool = False) -> NoReturn:
         say(finished.trouble)
     elif finished.folder:
         say(f"Report: {shown_path(finished.folder / 'report.html')}")
-        say(f"To sign: {shown_path(finished.folder / 'report.pdf')}")
+        say(f"As PDF: {shown_path(finished.folder / 'report.pdf')}")
     if run and run.partial and finished.folder and (finished.folder / "run.sqlite").exists():
         say(f"Go on with: gtemlab resume {shown_path(finished.folder)}")
     raise typer.Exit(verdict.exit_code)

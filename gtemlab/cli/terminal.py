@@ -1,7 +1,10 @@
 """A run's console: a live line on a terminal, plain lines elsewhere, and the operator's prompts."""
 
+import re
 import select
+import shutil
 import sys
+import textwrap
 import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -49,7 +52,8 @@ class Terminal(Console):
         choices = ["Type the value" if prompt.wants_answer else "Enter: done"]
         choices += ["r: measure the last set-up again"] * prompt.can_repeat + ["s: stop"]
         state = "RF IS ON: keep the door closed." if prompt.rf_on else "RF is off."
-        self.say(f"\n{state} {prompt.sentence}", "red" if prompt.rf_on else "cyan")
+        self.say(f"\n{state}", "red" if prompt.rf_on else "green")
+        self.say(_as_checklist(prompt.sentence), "cyan")
         while True:
             self.say(f"[{'; '.join(choices)}]")
             word = (line := self._await_line(pulse)).lower()
@@ -103,6 +107,15 @@ class Terminal(Console):
         state = Text.assemble((rf, "bold red" if progress.frequency_hz else "green"), "  ", step)
         bar = ProgressBar(progress.total or 1, progress.done, width=60)
         self._live.update(Group(Text(f"{test}  {share}  {left}"), state, bar), refresh=True)
+
+
+def _as_checklist(text: str) -> str:
+    width = max(shutil.get_terminal_size().columns - 1, 40)
+    sentences = re.split(r"(?<=[.?!]) (?=[A-Z])", text)
+    return "\n".join(
+        textwrap.fill(sentence, width, initial_indent="  - ", subsequent_indent="    ")
+        for sentence in sentences
+    )
 
 
 def _words(progress: Progress) -> tuple[str, str, str, str, str]:

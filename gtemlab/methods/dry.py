@@ -1,8 +1,6 @@
 """What a preview is given in place of a rig: it checks needs and counts time, with no hardware."""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import date
 
 import numpy as np
@@ -127,13 +125,21 @@ class DryRun:
         """Shown by `check`, before a run, and on the report's first page."""
         self.warnings[text] = None
 
-    @contextmanager
-    def about(self, key: str) -> Iterator[None]:
+    def about(self, key: str) -> "_About":
         """Errors in here point at this argument. Others point at the frequency, or the step."""
-        try:
-            yield
-        except InputError as error:
-            raise ArgumentError(key, error) from None
+        return _About(key)
+
+
+class _About:
+    def __init__(self, key: str) -> None:
+        self._key = key
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, InputError):
+            raise ArgumentError(self._key, error) from None
 
 
 def _ends(frequency_hz: ArrayLike) -> tuple[float, ...]:

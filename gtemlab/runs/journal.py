@@ -155,6 +155,10 @@ class Journal:
         count, test, address, bench_s = self._db.execute(query).fetchone() or (0, 0, "", 0.0)
         return count, test, address, bench_s
 
+    def bench_time_s(self) -> float:
+        """Of all sittings so far. A killed one counts up to its last step."""
+        return float(max(self.get("bench_time_s", 0.0), self.last_step()[3]))
+
     def note(self, kind: str, text: str, test: int | None = None) -> None:
         row = (now().isoformat(), test, kind, text.encode(errors="replace").decode())
         self._db.execute("INSERT INTO events VALUES (NULL,?,?,?,?)", row)

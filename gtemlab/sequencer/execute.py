@@ -1,6 +1,7 @@
 """Performs one test's steps, skipping those that the journal holds."""
 
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
 from typing import Any, Protocol
 
 from gtemlab.runs.journal import Journal
@@ -39,6 +40,32 @@ class _RecordedTables:
         return table
 
 
+class _DoneSteps:
+    """The ids and addresses of the steps that the journal holds, in order."""
+
+    def __init__(self, steps: Iterator[tuple[int, str]], tables: _RecordedTables) -> None:
+        self._steps = steps
+        self._tables = tables
+        self._put_back: deque[tuple[int, str]] = deque()
+
+    def take(self) -> tuple[int, str] | None:
+        return self._put_back.popleft() if self._put_back else next(self._steps, None)
+
+    def pass_rounds(self, address: str) -> int:
+        """Take all of a loop's steps but those of its last round, and count the rounds before."""
+        of_loop, of_round, number = f"{address}[", "-", 1
+        last_round: list[tuple[int, str]] = []
+        while (step := self.take()) and step[1].startswith(of_loop):
+            if not step[1].startswith(of_round):
+                if last_round:
+                    self._tables.through = last_round[-1][0]
+                number = int(step[1][len(of_loop) :].partition("]")[0])
+                of_round, last_round = f"{of_loop}{number}]", []
+            last_round.append(step)
+        self._put_back.extendleft(reversed([*last_round, *filter(None, [step])]))
+        return number - 1
+
+
 def execute(
     test: int,
     steps: list[Step],
@@ -48,11 +75,13 @@ def execute(
     stage: Stage,
 ) -> None:
     tables = _RecordedTables(journal, test)
-    done = journal.done_steps(test)
-    for visit in Walk().visits(steps, Scope(values, origins, tables.table)):
+    done = _DoneSteps(journal.done_steps(test), tables)
+    for visit in Walk(rounds_done=done.pass_rounds).visits(
+        steps, Scope(values, origins, tables.table)
+    ):
         if visit.act.judges:
             continue
-        step = next(done, None)
+        step = done.take()
         if step is None:
             record = stage.perform(visit)
             row = visit.loop_columns | record if record is not None else None

@@ -54,3 +54,12 @@ class Call:
 
 
 Step = Act | Arrange | Loop | Branch | Call
+
+
+def arranges(step: Step) -> bool:
+    """Whether it, or a step inside it, can change the set-up."""
+    if isinstance(step, Branch):
+        return any(map(arranges, step.then + step.otherwise))
+    if isinstance(step, Loop | Call):
+        return any(map(arranges, step.body))
+    return isinstance(step, Arrange)

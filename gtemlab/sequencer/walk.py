@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,10 +11,11 @@ from gtemlab.config.setup import Setup
 from gtemlab.config.units import ANGLE, parse_quantity, show
 from gtemlab.sequencer.loops import loop_values
 from gtemlab.sequencer.operations import Operation
-from gtemlab.sequencer.steps import Act, Arrange, Branch, Call, Loop, Step
+from gtemlab.sequencer.steps import Act, Arrange, Branch, Call, Loop, Step, arranges
 from gtemlab.sequencer.values import Scope, columns_of
 
 MOST_STEPS = 20_000_000
+_LONG_LOOP = 50  # rounds
 
 
 def arrange(context: object) -> None:
@@ -43,7 +44,10 @@ class Visit:
 class Walk:
     """It is lazy, so that a condition or loop sees all that was recorded before it."""
 
-    def __init__(self, *, judging: bool = False) -> None:
+    def __init__(
+        self, *, judging: bool = False, rounds_done: Callable[[str], int] = lambda address: 0
+    ) -> None:
+        self._rounds_done = rounds_done  # of the loop at an address, which a resume may pass over
         self._judging = judging  # evaluations stand outside loops, so judging skips those
         self._setup = self._setup_visited = Setup()
 
@@ -83,7 +87,8 @@ class Walk:
             raise
         except ValueError as error:
             raise InputError(f"for: {error}", loop.place) from None
-        repeats *= math.prod(map(len, lists))
+        count = math.prod(map(len, lists))
+        repeats *= count
         if repeats > MOST_STEPS:
             message = f"for: these loops repeat over the limit of {MOST_STEPS} times. Shorten them."
             raise InputError(message, loop.place)
@@ -94,7 +99,8 @@ class Walk:
         }
         # A table's row would copy all its columns into each new row, so it adds none.
         unlabelled = {n for n, source in loop.refers_to.items() if source not in scope.values}
-        for index, values in enumerate(itertools.product(*lists), 1):
+        done = self._rounds_done(address) if count >= _LONG_LOOP and not arranges(loop) else 0
+        for index, values in itertools.islice(enumerate(itertools.product(*lists), 1), done, None):
             inner, inner_columns = Scope(scope.values.copy(), origins, scope.table), columns.copy()
             for name, value in zip(loop.variables, values, strict=True):
                 inner.values[name] = value

@@ -43,7 +43,7 @@ class World:
         self.models: dict[str, Model] = {}
         self.conditions: set[str] = set()  # faults of the whole bench, such as "reflection"
         # As the operator left them.
-        self.place: dict[str, Any] = {}
+        self.place: dict[str, Any] = {"probe": "centre"}
         self.orient: str | dict[str, float] | None = None
         self.connect: dict[str, Any] = {}
 

@@ -44,6 +44,35 @@ def test_a_resume_from_any_step_restores_the_set_up_and_gives_the_same(tmp_path,
     assert tables(folder) == tables(whole)
 
 
+LONG = """
+title: Long loops, with a branch on what was recorded
+steps:
+  - for: {axis: [X, Y]}
+    do:
+      - orient: $axis
+      - for: {lap: {count: 60}}
+        do:
+          - if: {below: [$early.count, 70]}
+            then: [{read: {instrument: power_meter, query: power}, record: early}]
+            else: [{for: {twice: {count: 2}}, do: [{wait: 1 s}]}]
+"""
+
+
+@pytest.mark.parametrize("steps", [1, 60, 70, 73, 169])
+def test_a_resume_passes_over_the_done_rounds_of_a_long_loop(tmp_path, steps):
+    def addresses():
+        with closing(sqlite3.connect(run.folder / "run.sqlite")) as db:
+            return db.execute("SELECT address FROM steps ORDER BY id").fetchall()
+
+    write(tmp_path / "long.yaml", LONG)
+    run = simulate(tmp_path, {"bench": "gtem-5311", "tests": ["long"]}, lab=IDEAL)
+    unbroken = addresses()
+    assert len(unbroken) == 70 + 2 * 50
+    cut_back(run.folder, steps)
+    assert gtemlab("resume", run.folder).code == 0
+    assert addresses() == unbroken
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="kills a process group")
 def test_runs_killed_at_random_moments_end_as_an_unbroken_one(tmp_path):
     assert soak(tmp_path, kills=3, seed=1) == []
