@@ -1,0 +1,18 @@
+# Not taken from the text of the rule: compare it with your edition before you sign a report.
+title: FCC 15.109, class B
+lines:
+  - detector: quasi-peak
+    distance: 3 m
+    bands:
+      - {from: 30 MHz, to: 88 MHz, level: 100 uV/m}
+      - {from: 88 MHz, to: 216 MHz, level: 150 uV/m}
+      - {from: 216 MHz, to: 960 MHz, level: 200 uV/m}
+      - {from: 960 MHz, to: 1 GHz, level: 500 uV/m}
+  - detector: average
+    distance: 3 m
+    bands:
+      - {from: 1 GHz, to: 40 GHz, level: 500 uV/m}
+  - detector: peak
+    distance: 3 m
+    bands:
+      - {from: 1 GHz, to: 40 GHz, level: 5000 uV/m}

@@ -1,0 +1,181 @@
+"""Judges a run of any emissions procedure: its final readings, and its scans for the rest."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gtemlab.config.bench import Bench
+from gtemlab.config.units import show_hz, show_power
+from gtemlab.methods.catalog import evaluation
+from gtemlab.methods.dry import DryRun
+from gtemlab.methods.emissions.judging import judged
+from gtemlab.methods.emissions.levels import Levels, Reduction
+from gtemlab.methods.emissions.mast import POLARISATIONS
+from gtemlab.methods.emissions.peaks import reading_column
+from gtemlab.methods.emissions.presentation import (
+    CELL_TERMS_DB,
+    ROOM_TERMS_DB,
+    Findings,
+    presented,
+    spread_and_guard,
+)
+from gtemlab.methods.emissions.reductions import InRoom, scan_reduction
+from gtemlab.methods.emissions.survey import Indices, Survey
+from gtemlab.methods.emissions.terms import PATH, Terms
+from gtemlab.methods.readings import Readings
+from gtemlab.config.errors import InputError
+from gtemlab.physics.emissions import DBM_IN_DBUV
+from gtemlab.runs.results import Outcome, Verdict
+from gtemlab.runs.table import Table
+
+_DETECTORS = ("peak", "quasi-peak", "rms", "average")
+_GONE_DB = 3.0  # a final peak this far under the scan's is not the signal that was scanned
+_UNSEEN_DB = 10 * math.log10(3)  # a signal that comes and goes may have shown in one scan of three
+
+
+@dataclass(frozen=True)
+class Final:
+    """How a procedure's table `finals` is read."""
+
+    positions: int
+    reduction: Reduction | None = None  # else as the scans are
+    without: Reduction | None = None  # for signals that have no final readings
+
+
+@evaluation
+def emissions(data: Readings, terms: Terms) -> Outcome:
+    """Field against limit, from `ambient`, `scans` and `finals`: in three positions, or in a room."""
+    room = data.bench.room
+    return judge_run(data, terms, Final(2, InRoom(room, np.array(POLARISATIONS))) if room else Final(3))
+
+
+@emissions.preview
+def preview_terms(dry: DryRun, terms: Terms, **others: object) -> None:
+    if not dry.span_hz:
+        return
+    bench = dry.bench
+    terms.require_limit_in(*dry.span_hz)
+    if bench.room:
+        bench.room.antenna.factor.over(dry.span_hz, "the antenna's factor")
+        for warning in bench.room.antenna.factor.warnings:
+            dry.warn(warning)
+    else:
+        terms.field_factor(bench.gtem().septum_height_m, bench.cell).over(dry.span_hz)
+
+
+def judge_run(data: Readings, terms: Terms, final: Final) -> Outcome:
+    bench, needed = data.bench, ("frequency_hz", "reading_dbm", "attenuation_db")
+    survey = Survey(data.table("scans", *needed), data.table("ambient", *needed), bench.path(PATH))
+    span_hz = float(survey.frequency_hz[0]), float(survey.frequency_hz[-1])
+    terms.require_limit_in(*span_hz)
+    scanned, lines = scan_reduction(bench, terms, survey.on.labels), terms.lines(*span_hz)
+    spread, guard_db = spread_and_guard(terms, ROOM_TERMS_DB if bench.room else CELL_TERMS_DB)
+    compression = _compression(survey, bench, terms)
+
+    def rows(levels: Levels, reduction: Reduction | None, note: str = "") -> Table:
+        levels = levels.doubted(math.inf if compression else 0.0)
+        found = judged(levels, reduction or scanned, terms, lines, guard_db)
+        return Table(found.columns | {"note": np.full(len(found), note)})
+
+    signals = survey.signal_levels()
+    which, finals = _final_levels(data, survey, signals, final.positions)
+    seen_db = scanned.total_db(signals.own_dbuv(signals.port_dbuv["peak"]))[which]
+    again_db = (final.reduction or scanned).total_db(finals.port_dbuv["peak"])
+    gone = seen_db > again_db + _GONE_DB
+    others = np.setdiff1d(np.arange(signals.frequency_hz.size), which)
+    spectrum = rows(survey.spectrum(), scanned)
+    parts = [
+        rows(finals.take(~gone), final.reduction),
+        rows(signals.take(which[gone]).doubted(_UNSEEN_DB), final.without, "not found again"),
+        rows(signals.take(others), final.without, "scan only"),
+    ]
+    floor = _worst_of_floor(spectrum, survey)
+    is_judged = any((part["verdict"] != Verdict.DONE).any() for part in parts)
+    shown = spectrum["verdict"][floor]
+    if (shown != Verdict.PASS).all() or not is_judged:
+        if (shown != Verdict.DONE).any() or not signals.frequency_hz.size:
+            parts.append(rows(survey.spectrum().take(floor), final.without, "noise floor"))
+    findings = Findings(_in_order(parts), spectrum, span_hz, _ambients(survey))
+    outcome = presented(findings, terms, spread, guard_db)
+    outcome.facts = scanned.facts | outcome.facts | _scan_facts(survey, spectrum.take(floor))
+    outcome.notices += compression
+    return outcome
+
+
+def _final_levels(
+    data: Readings, survey: Survey, signals: Levels, positions: int
+) -> tuple[Indices, Levels]:
+    """Which signals were measured again, and their levels in the order of the positions."""
+    table = data.tables.get("finals")
+    if not table:
+        none = np.empty(0, np.intp)
+        return none, replace(signals.take(none), port_dbuv={"peak": np.empty((positions, 0))})
+    table = data.table("finals", "scan_hz", "peak_dbm")
+    scan_hz, counts = np.unique(table["scan_hz"], return_counts=True)
+    if (counts != positions).any():
+        raise InputError(f"each peak needs {positions} final readings. Check the loop of positions.")
+    # Positions are in the order of their station or polarisation, or else as they were measured.
+    within = next((table[n] for n in ("station", "polarisation") if n in table), range(len(table)))
+    order = np.lexsort((within, table["scan_hz"])).reshape(-1, positions).T
+    strongest = order[np.argmax(table["peak_dbm"][order], axis=0), np.arange(scan_hz.size)]
+    frequency_hz = np.clip(table["frequency_hz"][strongest], *survey.frequency_hz[[0, -1]])
+    to_port_db = DBM_IN_DBUV - data.bench.path(PATH).gains_db(frequency_hz)
+    which = survey.signals.owner[np.searchsorted(survey.frequency_hz, scan_hz)]
+    return which, replace(
+        signals.take(which),
+        frequency_hz=frequency_hz,
+        port_dbuv={
+            detector: table[reading_column(detector)][order] + to_port_db
+            for detector in _DETECTORS
+            if reading_column(detector) in table
+        },
+        within_hz=table["bandwidth_hz"][strongest] / 50,
+    )
+
+
+def _compression(survey: Survey, bench: Bench, terms: Terms) -> list[str]:
+    """The analyzer knows nothing of the preamplifier before it, and one strong signal spoils all."""
+    highest_dbm = survey.on.reading_dbm.max(axis=0)
+    point, most_dbm = int(np.argmax(highest_dbm)), terms.preamp_limit_dbm
+    has_gain = any(element.gain for element in bench.path(PATH).elements)
+    if not has_gain or most_dbm is None or highest_dbm[point] <= most_dbm:
+        return []
+    return [
+        f"The preamplifier gave {show_power(highest_dbm[point])} at "
+        f"{show_hz(survey.frequency_hz[point])}, over the preamp_limit of {show_power(most_dbm)}. "
+        "Any level may read low. Measure again without it, or with a pad before it."
+    ]
+
+
+def _worst_of_floor(spectrum: Table, survey: Survey) -> Indices:
+    """The worst point that is on no signal's skirt, if there is one."""
+    free = np.flatnonzero(survey.signals.owner < 0)
+    field_dbuv_m, margin_db = spectrum["field_dbuv_m"][free], spectrum["margin_db"][free]
+    return free[np.lexsort((-field_dbuv_m, margin_db))[:1]]
+
+
+def _in_order(parts: list[Table]) -> Table:
+    joined = Table()
+    for part in parts:
+        joined.append(part.columns)
+    return joined.take(np.argsort(joined["frequency_hz"], kind="stable"))
+
+
+def _ambients(survey: Survey) -> Table:
+    points = survey.ambients.points
+    port_dbuv = (survey.ambient_dbm + survey.to_port_db)[points]
+    return Table({"frequency_hz": survey.frequency_hz[points], "port_dbuv": port_dbuv})
+
+
+def _scan_facts(survey: Survey, floor: Table) -> dict[str, str]:
+    widths_hz, first = np.unique(survey.bandwidth_hz, return_index=True)
+    bands = zip(widths_hz, survey.frequency_hz[first], strict=True)
+    facts = {
+        "Scan": f"{survey.frequency_hz.size:,} points, peak, max hold; "
+        + ", ".join(f"{show_hz(width)} from {show_hz(float(f'{at:.3g}'))}" for width, at in bands)
+    }
+    for row in floor.take(~np.isnan(floor["margin_db"])).rows():
+        where = show_hz(float(f"{row['frequency_hz']:.4g}"))
+        facts["Noise floor"] = f"Its least margin is {row['margin_db']:+.1f} dB, at {where}."
+    return facts

@@ -1,0 +1,60 @@
+"""Voltages at the port in each position, with what is known of their background."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gtemlab.config.curve import Floats
+from gtemlab.physics.sites import Site
+
+Columns = dict[str, NDArray[Any]]
+CLEAR_DB = 6.0  # a signal stands at least this far over the noise floor
+_NOTHING_DBUV = -300.0
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    frequency_hz: Floats
+    # By detector: a row for each position, with NaN where that detector was not used. The first
+    # detector has no gaps. It is "" where a file does not name it.
+    port_dbuv: dict[str, Floats]
+    noise_dbuv: Floats | float = -np.inf
+    ambient_dbuv: Floats | float = -np.inf
+    within_hz: Floats | float = 0.0  # how well the frequency is known
+    under_db: Floats | float = 0.0  # how far it may read low: without end, where overloaded
+
+    def take(self, which: NDArray[Any]) -> "Levels":
+        def part(values: Floats | float) -> Floats:
+            return np.asarray(np.broadcast_to(values, self.frequency_hz.shape)[which])
+
+        by_detector = {name: levels[:, which] for name, levels in self.port_dbuv.items()}
+        others = (self.noise_dbuv, self.ambient_dbuv, self.within_hz, self.under_db)
+        return Levels(self.frequency_hz[which], by_detector, *map(part, others))
+
+    def doubted(self, under_db: Floats | float) -> "Levels":
+        return replace(self, under_db=np.maximum(self.under_db, under_db))
+
+    def read_with(self, detector: str | None) -> tuple[Floats, NDArray[np.str_]]:
+        """The levels by this detector where there are any, else by the first; and which it was."""
+        first, fallback_dbuv = next(iter(self.port_dbuv.items()))
+        wanted_dbuv = self.port_dbuv.get(detector or first, np.full_like(fallback_dbuv, np.nan))
+        has = ~np.isnan(wanted_dbuv).any(axis=0)
+        return np.where(has, wanted_dbuv, fallback_dbuv), np.where(has, detector or first, first)
+
+    def own_dbuv(self, port_dbuv: Floats) -> Floats:
+        """The least that the device itself gave, if the background added to it in phase."""
+        background_dbuv = np.maximum(self.noise_dbuv, self.ambient_dbuv)
+        own_uv = 10 ** (port_dbuv / 20) - 10 ** (background_dbuv / 20)
+        return np.asarray(20 * np.log10(np.maximum(own_uv, 10 ** (_NOTHING_DBUV / 20))))
+
+
+class Reduction(Protocol):
+    """How one method gets from its positions to a field."""
+
+    def total_db(self, port_dbuv: Floats) -> Floats:
+        """One level for all positions, which rises and falls with the field."""
+
+    def columns(self, levels: Levels, port_dbuv: Floats, site: Site) -> Columns:
+        """`horizontal_dbuv_m`, `vertical_dbuv_m`, `field_dbuv_m`, and what else it can tell."""

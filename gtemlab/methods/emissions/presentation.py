@@ -1,0 +1,212 @@
+"""An emissions result as a report shows it: the verdict, field against limit, and the peaks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gtemlab.config.units import show_hz
+from gtemlab.methods.emissions.judging import decision
+from gtemlab.methods.emissions.terms import FIELD_FROM_HZ, Terms
+from gtemlab.methods.verdicts import budget
+from gtemlab.runs.results import Bound, Budget, Column, Figure, Outcome, Series, Verdict, View
+from gtemlab.runs.table import Table
+
+# Typical half-widths. No standard sets them, and a lab gives its own as `uncertainty`.
+CELL_TERMS_DB = {
+    "Analyzer": 1.5,
+    "Cable and preamplifier": 0.5,
+    "Mismatch at the port": 1.0,
+    "Field factor e0y": 2.0,
+    "Position of the device": 2.0,
+    "Correlation to the site": 3.0,
+}
+ROOM_TERMS_DB = {
+    "Analyzer": 1.5,
+    "Cable and preamplifier": 0.5,
+    "Mismatch at the antenna": 1.0,
+    "Antenna factor": 2.0,
+    "Site": 4.0,
+}
+AT_MOST, _AT_LEAST = Bound("upper_bound", "≤"), Bound("upper_bound", "≥")
+_LIMIT_COLUMNS = ("limit_dbuv_m", "margin_db", "limit_detector", "verdict")
+_SPECTRUM_COLUMNS = ("frequency_hz", "field_dbuv_m", "limit_dbuv_m", "margin_db", "radiated_power_dbm")
+_NOTE = "≤ marks a level that is only a bound: noise, an ambient signal, or a higher detector."
+
+
+@dataclass(frozen=True)
+class Findings:
+    result: Table
+    spectrum: Table | None  # every point, where the result holds only the signals
+    span_hz: tuple[float, float]
+    ambients: Table | None = None
+
+
+def spread_and_guard(terms: Terms, usual_db: dict[str, float]) -> tuple[Budget, float]:
+    spread = budget(terms.uncertainty or usual_db)
+    return spread, spread.expanded_db if terms.guard_band else 0.0
+
+
+def presented(found: Findings, terms: Terms, spread: Budget, guard_db: float) -> Outcome:
+    result, (from_hz, to_hz) = _annotated(found.result), found.span_hz
+    outcome = Outcome(Verdict.DONE, _highest(result), budget=spread, notices=terms.warnings)
+    outcome.facts = {"Range": f"{show_hz(from_hz)} to {show_hz(to_hz)}", **_site_facts(found, terms)}
+    if decided := decision(result, guard_db):
+        assert terms.limit
+        outcome.verdict, outcome.margin = decided.verdict, decided.margin
+        judged = f"Judged from {show_hz(max(from_hz, FIELD_FROM_HZ))} to {show_hz(to_hz)}"
+        outcome.summary = f"{decided.sentence} {_why(result)}{judged} by {terms.limit.title}."
+        outcome.facts["Decision rule"] = decided.rule
+        outcome.tables["limit"] = _limit_table(terms, *found.span_hz)
+    outcome.notices += _notices(found, result, terms)
+    left_out = () if terms.limit else _LIMIT_COLUMNS
+    outcome.tables["result"] = _only(result, [n for n in result.columns if n not in left_out])
+    if found.spectrum:
+        kept = [name for name in _SPECTRUM_COLUMNS if name not in left_out]
+        outcome.tables["spectrum"] = _only(found.spectrum, kept + ["port_dbuv"] * (from_hz < FIELD_FROM_HZ))
+    outcome.views += _views(outcome.tables["result"], found)
+    if found.ambients:
+        outcome.tables["ambient_signals"] = found.ambients
+    outcome.figures += _figures(outcome, found)
+    return outcome
+
+
+def _only(table: Table, names: list[str]) -> Table:
+    return Table({name: table[name] for name in names if name in table})
+
+
+def _annotated(result: Table) -> Table:
+    notes = result["note"].astype(object) if "note" in result else np.full(len(result), "", object)
+    for flag in ("ambient", "overloaded"):
+        flagged = np.flatnonzero(result[flag])
+        notes[flagged] = [f"{flag}, {note}".rstrip(", ") for note in notes[flagged]]
+    return Table(result.columns | {"note": notes.astype(str)})
+
+
+def _highest(result: Table) -> str:
+    has_field = not np.isnan(result["field_dbuv_m"]).all()
+    if not has_field and "radiated_power_dbm" not in result:
+        return "Under 30 MHz no field is given."
+    name, what, unit = (
+        ("field_dbuv_m", "field", "dBµV/m") if has_field else ("radiated_power_dbm", "power", "dBm")
+    )
+    row = int(np.nanargmax(result[name]))
+    level = f"{'at most ' if result['upper_bound'][row] else ''}{result[name][row]:.1f} {unit}"
+    return f"The highest {what} is {level}, at {show_hz(result['frequency_hz'][row])}."
+
+
+def _why(result: Table) -> str:
+    """What left the verdict open."""
+    rows = result.where(verdict=Verdict.INCONCLUSIVE)
+    if not rows or (result["verdict"] == Verdict.FAIL).any():
+        return ""
+    row = next(rows.take(np.argsort(rows["margin_db"])[:1]).rows())
+    reasons = (
+        (row["overloaded"], "the reading is overloaded"),
+        (row["ambient"], "an ambient signal hides the device"),
+        (row["noise_limited"], "the noise floor is too high"),
+        ("not found" in row["note"], "a signal of the scan was not found again"),
+        (
+            row["detector"] not in ("", row["limit_detector"]),
+            f"the reading is {row['detector']} and the limit {row['limit_detector']}",
+        ),
+    )
+    reason = next((text for holds, text in reasons if holds), "the margin is too small to decide")
+    return f"At {show_hz(row['frequency_hz'])} {reason}. "
+
+
+def _site_facts(found: Findings, terms: Terms) -> dict[str, str]:
+    if found.span_hz[1] < FIELD_FROM_HZ:
+        return {}
+    sites = {line.detector: str(terms.site_for(line)) for line in terms.lines(*found.span_hz)}
+    if len({*sites.values()}) > 1:
+        return {f"Site, {detector}": site.capitalize() for detector, site in sites.items()}
+    return {"Site": next(iter(sites.values()), str(terms.site_for(None))).capitalize()}
+
+
+def _notices(found: Findings, result: Table, terms: Terms) -> list[str]:
+    notices = []
+    if found.ambients:
+        notices.append(f"Signals seen with the device off: {len(found.ambients)}. They are marked.")
+    if gone := np.char.count(result["note"], "not found").sum():
+        notices.append(
+            f"Signals of the scans that were not found again: {gone}. They drift or come and go, "
+            "so their peak levels stand. A longer dwell or more sweeps may catch them."
+        )
+    every = found.spectrum or result
+    free_hz = every["frequency_hz"][np.isnan(every["margin_db"]) & ~np.isnan(every["field_dbuv_m"])]
+    if terms.limit and free_hz.size:
+        between = f"between {show_hz(free_hz[0])} and {show_hz(free_hz[-1])}"
+        notices.append(f"{terms.limit.title} sets no limit at {free_hz.size:,} points {between}.")
+    return notices
+
+
+def _limit_table(terms: Terms, from_hz: float, to_hz: float) -> Table:
+    table = Table()
+    for line in terms.lines(from_hz, to_hz):
+        edges_hz = np.outer([segment[:2] for segment in line.segments], [1 - 1e-8, 1 + 1e-8])
+        at_hz = np.unique(np.clip(edges_hz, max(from_hz, FIELD_FROM_HZ), to_hz))
+        levels = line.levels_dbuv_m(at_hz, terms.site_for(line).distance_m)
+        table.append({"frequency_hz": at_hz, "detector": line.detector, "limit_dbuv_m": levels})
+    return table
+
+
+def _views(result: Table, found: Findings) -> list[View]:
+    below = found.span_hz[0] < FIELD_FROM_HZ
+    columns = [
+        Column("frequency_hz", "Frequency"),
+        Column("detector", "Detector"),
+        *([Column("port_dbuv", "Port", AT_MOST)] if below else []),
+        Column("radiated_power_dbm", "Radiated", AT_MOST),
+        Column("horizontal_dbuv_m", "Horizontal", AT_MOST),
+        Column("vertical_dbuv_m", "Vertical", AT_MOST),
+        Column("field_dbuv_m", "Field", AT_MOST),
+        Column("limit_dbuv_m", "Limit"),
+        Column("margin_db", "Margin", _AT_LEAST),
+        Column("verdict", "Verdict"),
+        Column("note", "Note"),
+    ]
+    filled = [column for column in columns if column.name in result and _any(result, column.name)]
+    views = [View("Signals" if found.spectrum else "Field", "result", filled, _NOTE)]
+    if found.ambients:
+        listed = [Column("frequency_hz", "Frequency"), Column("port_dbuv", "Peak at the port")]
+        views.append(View("Ambient signals, with the device off", "ambient_signals", listed))
+    return views
+
+
+def _any(table: Table, name: str) -> bool:
+    values = table[name]
+    return bool((~np.isnan(values) if values.dtype.kind == "f" else values != "").any())
+
+
+def _figures(outcome: Outcome, found: Findings) -> list[Figure]:
+    result, main = outcome.tables["result"], "spectrum" if found.spectrum else "result"
+    series = [Series("field_dbuv_m", "Peak scan" if found.spectrum else "Field")]
+    if "limit" in outcome.tables:
+        series.append(Series("limit_dbuv_m", "Limit", "limit", table="limit", by="detector"))
+    marks = {
+        "final_dbuv_m": (result["note"] == "") & bool(found.spectrum),
+        "ambient_dbuv_m": result["ambient"],
+        "overloaded_dbuv_m": result["overloaded"],
+    }
+    if (marked := np.any(list(marks.values()), axis=0)).any():
+        levels = {n: np.where(rows, result["field_dbuv_m"], np.nan) for n, rows in marks.items()}
+        outcome.tables["marks"] = Table({"frequency_hz": result["frequency_hz"], **levels}).take(marked)
+        series += [
+            Series("final_dbuv_m", "Final reading", "points", table="marks"),
+            Series("ambient_dbuv_m", "Ambient", "crosses", table="marks"),
+            Series("overloaded_dbuv_m", "Overloaded", "crosses", table="marks"),
+        ]
+    worst = None
+    if outcome.margin:
+        at_hz = outcome.margin.frequency_hz
+        worst = (at_hz, float(result.where(frequency_hz=at_hz)["field_dbuv_m"][0]))
+    figures = [Figure("Field against frequency", main, "Field (dBµV/m)", series, worst=worst)]
+    if found.span_hz[0] < FIELD_FROM_HZ:
+        figures += [
+            Figure(title, main, f"{title} ({unit})", [Series(name, title)])
+            for name, title, unit in (
+                ("radiated_power_dbm", "Radiated power", "dBm"),
+                ("port_dbuv", "Port voltage", "dBµV"),
+            )
+        ]
+    return figures

@@ -1,0 +1,96 @@
+"""From scans to a field: three positions in a cell, or an antenna in a room."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gtemlab.config.bench import Bench
+from gtemlab.config.curve import Floats
+from gtemlab.config.errors import InputError
+from gtemlab.config.room import Room
+from gtemlab.methods.emissions.levels import Columns, Levels
+from gtemlab.methods.emissions.mast import POLARISATIONS
+from gtemlab.methods.emissions.terms import FieldFactor, Terms
+from gtemlab.physics.emissions import PHYSICAL_OVER_P0_DB, fields_dbuv_m, p0_dbm, power_sum_db
+from gtemlab.physics.sites import Site, room_corrections_db
+from gtemlab.runs.table import Table
+
+
+def field_columns(horizontal_dbuv_m: Floats, vertical_dbuv_m: Floats) -> Columns:
+    return {
+        "horizontal_dbuv_m": horizontal_dbuv_m,
+        "vertical_dbuv_m": vertical_dbuv_m,
+        "field_dbuv_m": np.maximum(horizontal_dbuv_m, vertical_dbuv_m),
+    }
+
+
+@dataclass(frozen=True)
+class ThreePositions:
+    e0y: FieldFactor
+    directivity: float
+
+    def total_db(self, port_dbuv: Floats) -> Floats:
+        return power_sum_db(port_dbuv)
+
+    def columns(self, levels: Levels, port_dbuv: Floats, site: Site) -> Columns:
+        power = self.power_columns(levels.frequency_hz, self.total_db(port_dbuv))
+        fields = fields_dbuv_m(levels.frequency_hz, power["p0_dbm"], site, self.directivity)
+        return field_columns(*fields) | power
+
+    def power_columns(self, frequency_hz: Floats, total_dbuv: Floats) -> Columns:
+        printed_dbm = p0_dbm(frequency_hz, total_dbuv, self.e0y.over(frequency_hz))
+        return {
+            "port_dbuv": total_dbuv,
+            "p0_dbm": printed_dbm,
+            "radiated_power_dbm": printed_dbm + PHYSICAL_OVER_P0_DB,
+        }
+
+    @property
+    def facts(self) -> dict[str, str]:
+        return {
+            "Power": "P0 = η0/(3π) · k² · (V1² + V2² + V3²) / (e0y² · Zc). With RMS voltages, "
+            "the power that is radiated is 3.01 dB more.",
+            "Field": "E = g_max · √(D · η0 · P0 / 4π)",
+            "Directivity D": f"{self.directivity:g}",
+            "Field factor e0y": self.e0y.origin,
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class InRoom:
+    room: Room
+    polarisations: NDArray[np.str_]  # of each position
+
+    def total_db(self, port_dbuv: Floats) -> Floats:
+        return np.asarray(port_dbuv.max(axis=0))
+
+    def columns(self, levels: Levels, port_dbuv: Floats, site: Site) -> Columns:
+        frequency_hz = levels.frequency_hz
+        factor_db = self.room.antenna.factor.over(frequency_hz, "the antenna's factor")
+        added_db = room_corrections_db(frequency_hz, self.room.distance_m, site)
+        in_room = [port_dbuv[self.polarisations == p].max(axis=0) + factor_db for p in POLARISATIONS]
+        return field_columns(*np.add(in_room, added_db)) | {
+            "room_horizontal_dbuv_m": in_room[0],
+            "room_vertical_dbuv_m": in_room[1],
+            "antenna_factor_db_m": factor_db,
+        }
+
+    @property
+    def facts(self) -> dict[str, str]:
+        return {
+            "Field": "E = V + antenna factor + 20 log(d · g_max), for each polarisation",
+            "Distance d in the room": f"{self.room.distance_m:g} m",
+        }
+
+
+def scan_reduction(bench: Bench, terms: Terms, passes: Table) -> ThreePositions | InRoom:
+    """`passes` has a row for each scan over the range."""
+    if bench.room:
+        if "polarisation" not in passes or {*passes["polarisation"]} != {*POLARISATIONS}:
+            raise InputError("a room needs scans in both polarisations. Loop over polarisation.")
+        return InRoom(bench.room, passes["polarisation"])
+    if len(passes) != 3:
+        raise InputError(f"a cell needs scans in three positions, not {len(passes)}. Mend the loop.")
+    cell = bench.gtem()
+    return ThreePositions(terms.field_factor(cell.septum_height_m, cell), terms.directivity)

@@ -1,0 +1,134 @@
+"""The scans of one test, referred to the port: their noise floor, and the signals in them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gtemlab.config.curve import Floats
+from gtemlab.config.errors import InputError
+from gtemlab.config.paths import SignalPath
+from gtemlab.methods.emissions.levels import CLEAR_DB, Levels
+from gtemlab.physics.emissions import DBM_IN_DBUV
+from gtemlab.runs.table import Table
+
+Indices = NDArray[np.intp]
+SKIRT = 3.0  # in bandwidths: further off, a filter shows nothing of a signal
+_BLOCK = 200  # points that share an estimate of the floor
+_SIGMAS = 4.0
+_TOP = 0.75  # in bandwidths: how far a signal's highest point may lie from the top of its skirt
+_ROUGH_DB = 3.0
+
+
+@dataclass(frozen=True, eq=False)
+class Passes:
+    """A table of scans, with a row for each pass over the range."""
+
+    frequency_hz: Floats
+    bandwidth_hz: Floats
+    reading_dbm: Floats
+    attenuation_db: Floats
+    labels: Table  # the first row of each pass, with its loop variables
+
+    @classmethod
+    def of(cls, table: Table) -> "Passes":
+        recorded_hz = table["frequency_hz"]
+        starts = np.flatnonzero(np.diff(recorded_hz, prepend=np.inf) < 0)
+        size = len(table) // starts.size
+        if not np.array_equal(np.tile(recorded_hz[:size], starts.size), recorded_hz):
+            raise InputError("the scans differ in their frequencies. Give each the same segments.")
+        # Two segments share the point at which they meet.
+        frequency_hz, first = np.unique(recorded_hz[:size], return_index=True)
+        reading_dbm, attenuation_db = (
+            np.maximum.reduceat(table[name].reshape(-1, size), first, axis=1)
+            for name in ("reading_dbm", "attenuation_db")
+        )
+        bandwidth_hz = table["bandwidth_hz"][first]
+        return cls(frequency_hz, bandwidth_hz, reading_dbm, attenuation_db, table.take(starts))
+
+    def floor(self) -> tuple[Floats, Floats]:
+        """The median of the readings nearby, and how far noise alone may rise above it."""
+        floor_dbm, clear_db = np.empty((2, *self.reading_dbm.shape))
+        for row, readings_dbm in enumerate(self.reading_dbm):
+            changes = np.diff(self.bandwidth_hz) + np.abs(np.diff(self.attenuation_db[row]))
+            for alike in np.split(np.arange(readings_dbm.size), np.flatnonzero(changes) + 1):
+                for block in np.array_split(alike, max(alike.size // _BLOCK, 1)):
+                    ordered = np.sort(readings_dbm[block])
+                    low_dbm, middle_dbm = ordered[block.size // 6], ordered[block.size // 2]
+                    floor_dbm[row, block] = middle_dbm
+                    clear_db[row, block] = max(CLEAR_DB, _SIGMAS * (middle_dbm - low_dbm))
+        return floor_dbm, clear_db
+
+
+@dataclass(frozen=True, eq=False)
+class Signals:
+    points: Indices  # the highest of each, rising
+    owner: Indices  # for each point of the scan: the signal whose skirt it lies on, or −1
+
+
+class Survey:
+    def __init__(self, scans: Table, ambient: Table, path: SignalPath) -> None:
+        self.on, self.off = Passes.of(scans), Passes.of(ambient)
+        if not np.array_equal(self.on.frequency_hz, self.off.frequency_hz):
+            raise InputError("the ambient scan has other frequencies. Give it the same segments.")
+        self.frequency_hz, self.bandwidth_hz = self.on.frequency_hz, self.on.bandwidth_hz
+        self.to_port_db = DBM_IN_DBUV - path.gains_db(self.frequency_hz)
+        quiet_dbm, clear_db = self.off.floor()
+        stands_out = self.off.reading_dbm > quiet_dbm + clear_db
+        self.ambient_dbm = np.where(stands_out, self.off.reading_dbm, -np.inf).max(axis=0)
+        # The floor comes from the ambient scan, since a broadband emission would pass for one.
+        raised_db = np.maximum(self.on.attenuation_db - self.off.attenuation_db[0], 0)
+        floors_dbm = np.minimum(quiet_dbm[0] + raised_db, self.on.floor()[0])
+        self.floor_dbm = floors_dbm.max(axis=0)
+        self._stands_out = (self.on.reading_dbm > floors_dbm + clear_db[0]).any(axis=0)
+
+    @cached_property
+    def signals(self) -> Signals:
+        """Those of all positions together."""
+        return self._found(np.where(self._stands_out, self.on.reading_dbm.max(axis=0), -np.inf))
+
+    @cached_property
+    def ambients(self) -> Signals:
+        return self._found(self.ambient_dbm)
+
+    def spectrum(self) -> Levels:
+        return Levels(
+            self.frequency_hz,
+            {"peak": self.on.reading_dbm + self.to_port_db},
+            self.floor_dbm + self.to_port_db,
+            self.ambient_dbm + self.to_port_db,
+        )
+
+    def signal_levels(self) -> Levels:
+        """Each position's highest point on each signal, which may have drifted between scans."""
+        points, owner = self.signals.points, self.signals.owner
+        owned = np.flatnonzero(owner >= 0)
+        rows_dbm = np.vstack([self.on.reading_dbm, self.ambient_dbm])
+        highest_dbm = np.full((points.size, len(rows_dbm)), -np.inf)
+        np.maximum.at(highest_dbm, owner[owned], rows_dbm.T[owned])
+        port_dbuv = highest_dbm.T + self.to_port_db[points]
+        return Levels(
+            self.frequency_hz[points],
+            {"peak": port_dbuv[:-1]},
+            self.floor_dbm[points] + self.to_port_db[points],
+            port_dbuv[-1],
+            within_hz=self.bandwidth_hz[points] / 4,
+        )
+
+    def _found(self, level_dbm: Floats) -> Signals:
+        """Highest first, each takes the points that lie under its filter's skirt."""
+        frequency_hz, owner = self.frequency_hz, np.full(level_dbm.size, -1)
+        candidates = np.flatnonzero(np.isfinite(level_dbm))
+        for point in candidates[np.argsort(-level_dbm[candidates], kind="stable")].tolist():
+            if owner[point] >= 0:
+                continue
+            reach_hz = SKIRT * self.bandwidth_hz[point] * np.array([-1, 1])
+            near = slice(*np.searchsorted(frequency_hz, frequency_hz[point] + reach_hz))
+            width_hz = np.maximum(self.bandwidth_hz[near], self.bandwidth_hz[point])
+            beyond = np.abs(frequency_hz[near] - frequency_hz[point]) / width_hz - _TOP
+            skirt_dbm = level_dbm[point] + _ROUGH_DB - 24 * np.maximum(beyond, 0) ** 2
+            under = np.isfinite(level_dbm[near]) & (level_dbm[near] <= skirt_dbm)
+            owner[near][(owner[near] < 0) & (under | (beyond <= 0))] = point
+        points = np.unique(owner[owner >= 0])
+        return Signals(points, np.where(owner >= 0, np.searchsorted(points, owner), -1))

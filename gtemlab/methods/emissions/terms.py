@@ -1,0 +1,147 @@
+"""How emissions are to be judged: the limit, the site and the cell's field factor."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import AfterValidator, Field, PlainValidator
+
+from gtemlab.config.cell import Cell
+from gtemlab.config.curve import Curve
+from gtemlab.config.errors import InputError
+from gtemlab.config.fields import Length, Number, Offset, Power, Tolerance
+from gtemlab.config.limit import SiteKind
+from gtemlab.config.model import Model, validated
+from gtemlab.config.units import show_hz
+from gtemlab.methods.emissions.limits import LimitName, Line
+from gtemlab.physics.emissions import SHORT_DIPOLE_DIRECTIVITY, field_factor, plain_field_factor
+from gtemlab.physics.sites import Site
+from gtemlab.runs.table import Table
+
+PATH = "emissions"  # from the cell's port, or the antenna, to the analyzer
+FIELD_FROM_HZ = 30e6  # below it a site is in the near field, and no correlation holds
+_USUAL_DISTANCE_M = 3.0
+_E0Y_CURE = "write measured, septum, geometry, a position {x: 0 m, y: 0.3 m}, or a number in √Ω/m."
+
+
+class Position(Model):
+    """Of the device's centre in the cell's cross-section."""
+
+    x_m: Offset = 0.0  # from the middle
+    y_m: Length | None = None  # above the floor; else half the septum height
+
+
+def _e0y(written: Any) -> str | float | Position:
+    if isinstance(written, dict):
+        return validated(Position, written)
+    if str(written).lower() == "geometry":
+        return Position()
+    if str(written).lower() in ("measured", "septum"):
+        return str(written).lower()
+    try:
+        return validated(Positive, written)
+    except InputError:
+        raise ValueError(_E0Y_CURE) from None
+
+
+def _rising(heights_m: tuple[float, float]) -> tuple[float, float]:
+    if heights_m[1] < heights_m[0]:
+        raise ValueError("the heights fall. Give the lowest first.")
+    return heights_m
+
+
+def _site_sized(length_m: float) -> float:
+    if not 0.01 <= length_m <= 1000:
+        raise ValueError(f"{length_m:g} m is outside 1 cm to 1 km. Check its unit.")
+    return length_m
+
+
+Positive = Annotated[Number, Field(ge=1e-3, le=1e6)]
+SiteLength = Annotated[Length, AfterValidator(_site_sized)]
+Heights = Annotated[tuple[SiteLength, SiteLength], AfterValidator(_rising)]
+E0y = Annotated[str | float | Position, PlainValidator(_e0y, json_schema_input_type=Any)]
+
+
+@dataclass(frozen=True)
+class FieldFactor:
+    decibels: Curve  # 20 log e0y
+    origin: str
+
+    def over(self, frequency_hz: Any) -> Any:
+        return 10 ** (self.decibels.over(frequency_hz, "the measured cell response") / 20)
+
+
+class Terms(Model):
+    limit: LimitName = None
+    site: SiteKind | None = None  # else that of the limit's line, else a ground plane
+    distance_m: SiteLength | None = None  # likewise, else 3 m
+    eut_height_m: SiteLength = 1.0
+    antenna_heights: Heights = (1.0, 4.0)
+    directivity: Positive = SHORT_DIPOLE_DIRECTIVITY
+    e0y: E0y | None = None  # else measured if it can be, else from the septum height
+    cell_response: Table | None = None
+    preamp_limit_dbm: Power | None = None
+    guard_band: bool = False
+    uncertainty: dict[str, Tolerance] | None = None
+
+    def lines(self, from_hz: float, to_hz: float) -> list[Line]:
+        """Those of the limit that bear on a range."""
+        from_hz = max(from_hz, FIELD_FROM_HZ)
+        lines = self.limit.lines if self.limit and from_hz <= to_hz else []
+        return [line for line in lines if line.touches(from_hz, to_hz)]
+
+    def require_limit_in(self, from_hz: float, to_hz: float) -> None:
+        if self.limit and not self.lines(from_hz, to_hz):
+            why = " Under 30 MHz no field is given." if from_hz < FIELD_FROM_HZ else ""
+            raise InputError(
+                f"{self.limit.title} sets no limit from {show_hz(from_hz)} to {show_hz(to_hz)}."
+                f'{why} Choose another limit, or the limit "none".'
+            )
+
+    def site_for(self, line: Line | None) -> Site:
+        kind = self.site or (line.site if line else None)
+        distance_m = self.distance_m or (line.distance_m if line else None) or _USUAL_DISTANCE_M
+        return Site(distance_m, kind != "free-space", self.eut_height_m, *self.antenna_heights)
+
+    def field_factor(self, septum_height_m: float, cell: Cell | None = None) -> FieldFactor:
+        choice, measured = self.e0y, self.cell_response
+        if choice == "measured" or (choice is None and measured):
+            return _measured(measured)
+        if isinstance(choice, float):
+            e0y, how = choice, "as given"
+        elif isinstance(choice, Position):
+            e0y, how = _from_geometry(cell, choice), "from the cell's cross-section"
+        else:
+            e0y, how = plain_field_factor(septum_height_m), f"√Zc/h with h = {septum_height_m:g} m"
+        return FieldFactor(Curve.constant(20 * np.log10(e0y)), f"{e0y:.4g} √Ω/m, {how}")
+
+    @property
+    def warnings(self) -> list[str]:
+        found = list(self.limit.warnings) if self.limit else []
+        if self.directivity < SHORT_DIPOLE_DIRECTIVITY:
+            low_db = 10 * np.log10(SHORT_DIPOLE_DIRECTIVITY / self.directivity)
+            found.append(
+                f"A directivity of {self.directivity:g} is under 3, so even a short dipole reads "
+                f"{low_db:.1f} dB low, and a device that fails can pass."
+            )
+        return found
+
+
+def _measured(response: Table | None) -> FieldFactor:
+    if not response:
+        cure = "Put a cell-response test before this one, or name its run as cell_response."
+        raise InputError(f"e0y is to be measured, and no measurement is given. {cure}")
+    # While a plan is only checked, the table has its frequencies and nothing else.
+    e0y = response["e0y"] if "e0y" in response else np.ones(len(response))
+    return FieldFactor(Curve(response["frequency_hz"], 20 * np.log10(e0y)), f"Measured in {response}")
+
+
+def _from_geometry(cell: Cell | None, position: Position) -> float:
+    if cell is None or cell.width_m is None or cell.gap_m is None:
+        cure = "Give a bench's cell its width and gap at the device, or choose another e0y."
+        raise InputError(f"e0y from the geometry needs the cell's cross-section. {cure}")
+    height_m = cell.septum_height_m
+    y_m = position.y_m or height_m / 2
+    if y_m >= height_m or abs(position.x_m) >= cell.width_m / 2 - cell.gap_m:
+        raise InputError("the position for e0y is not under the septum. Check it, the width and the gap.")
+    return field_factor(cell.width_m, height_m, cell.gap_m, position.x_m, y_m)
