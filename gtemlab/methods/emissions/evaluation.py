@@ -26,7 +26,7 @@ from gtemlab.methods.emissions.terms import PATH, Terms
 from gtemlab.methods.readings import Readings
 from gtemlab.config.errors import InputError
 from gtemlab.physics.emissions import DBM_IN_DBUV
-from gtemlab.runs.results import Outcome, Verdict
+from gtemlab.runs.results import Column, Outcome, Verdict, View
 from gtemlab.runs.table import Table
 
 _DETECTORS = ("peak", "quasi-peak", "rms", "average")
@@ -47,7 +47,14 @@ class Final:
 def emissions(data: Readings, terms: Terms) -> Outcome:
     """Field against limit, from `ambient`, `scans` and `finals`: in three positions, or in a room."""
     room = data.bench.room
-    return judge_run(data, terms, Final(2, InRoom(room, np.array(POLARISATIONS))) if room else Final(3))
+    if room is None:
+        return judge_run(data, terms, Final(3))
+    outcome = judge_run(data, terms, Final(2, InRoom(room, np.array(POLARISATIONS))))
+    if "finals" in data.tables:
+        names = ("frequency_hz", "polarisation", "turntable_deg", "rise_m", "peak_dbm")
+        headings = ("Frequency", "Polarisation", "Turntable", "Antenna over the device", "Peak")
+        outcome.views.append(View("Where the maxima lie", "finals", [*map(Column, names, headings)]))
+    return outcome
 
 
 @emissions.preview

@@ -126,7 +126,8 @@ def measure_peak(
         sweep = _tuned(frequency_hz, peak["bandwidth_hz"], detector, time_s or 0.0)
         held = analyzer.measure(replace(sweep, attenuation_db=made.attenuation_db))
         row[reading_column(detector)], made = _reading_dbm(held), held.sweep
-    return row | {"bandwidth_hz": trace.sweep.bandwidth_hz, "attenuation_db": made.attenuation_db}
+    settings = {"bandwidth_hz": trace.sweep.bandwidth_hz, "attenuation_db": made.attenuation_db}
+    return row | settings | _pointing(peak, antenna)
 
 
 @measure_peak.preview
@@ -139,7 +140,13 @@ def _(
     dry.sweeps(_search(peak, dwell_s))
     for detector in peak["detectors"].split()[1:] if time_s is not None else ():
         dry.sweeps(_tuned(peak["scan_hz"], peak["bandwidth_hz"], detector, time_s or 0.0))
-    return {"scan_hz": peak["scan_hz"], "frequency_hz": peak["scan_hz"], "peak_dbm": 0.0}
+    row = {"scan_hz": peak["scan_hz"], "frequency_hz": peak["scan_hz"], "peak_dbm": 0.0}
+    return row | _pointing(peak, antenna)
+
+
+def _pointing(peak: Record, antenna: Aim | None) -> Record:
+    turned = {"turntable_deg": peak["turntable_deg"]} if "turntable_deg" in peak else {}
+    return turned | (dict(antenna) if antenna else {})
 
 
 def _search(peak: Record, dwell_s: float) -> Sweep:

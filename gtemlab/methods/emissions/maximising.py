@@ -1,0 +1,46 @@
+"""In a room: picks the turntable angle and antenna height at which each peak is strongest."""
+
+import numpy as np
+
+from gtemlab.config.errors import InputError
+from gtemlab.config.units import ANGLE, parse_quantity
+from gtemlab.methods.catalog import action
+from gtemlab.methods.emissions.mast import POLARISATIONS
+from gtemlab.runs.table import Record, Table
+
+
+def _strongest(readings: Table, scan_hz: float, polarisation: str) -> Record:
+    if "polarisation" in readings:
+        own = readings.where(scan_hz=scan_hz, polarisation=polarisation)
+        if own:
+            return next(own.take(np.argsort(-own["peak_dbm"], kind="stable")[:1]).rows())
+    raise InputError(f"a peak was never read with a {polarisation} antenna. Check the loops before.")
+
+
+def _angle_deg(reading: Record) -> float:
+    # A range gives numbers, and a list its angles as they were typed.
+    written = reading.get("turntable")
+    return float(parse_quantity(written, ANGLE) if written else reading.get("turntable_deg", 0.0))
+
+
+@action
+def pick_directions(rig: object, readings: Table, peaks: Table) -> Record:
+    """Each peak in each polarisation, with its strongest angle, in the order of those angles."""
+    rows = Table()
+    for peak in peaks.rows():
+        for polarisation in POLARISATIONS:
+            angle_deg = _angle_deg(_strongest(readings, peak["scan_hz"], polarisation))
+            rows.append(peak | {"polarisation": polarisation, "turntable_deg": angle_deg})
+    return rows.take(np.argsort(rows["turntable_deg"], kind="stable")).columns if rows else {}
+
+
+@action
+def pick_height(rig: object, readings: Table, peak: Record) -> Record:
+    """The antenna's `rise` at which a row of `pick_directions` was strongest."""
+    best = _strongest(readings, peak["scan_hz"], peak["polarisation"])
+    return {name: best[name] for name in ("scan_hz", "polarisation", "rise_m")}
+
+
+# They use no instrument, so they stand in for themselves.
+pick_directions.preview(pick_directions.function)
+pick_height.preview(pick_height.function)
