@@ -46,7 +46,9 @@ def compare_results(
         traces, names, WITHIN_PERCENT if within_percent is None else within_percent, tolerance_db
     )
     outcome.notices[:0] = dict.fromkeys(notices)
-    test = JudgedTest(1, "compare", "Comparison of two sites", outcome, "GTEM 5300 manual, Appendix C")
+    test = JudgedTest(
+        1, "compare", "Comparison of two sites", outcome, "GTEM 5300 manual, Appendix C"
+    )
     return offline_result(test, dict.fromkeys(files), out)
 
 
@@ -63,7 +65,9 @@ def _result_of(folder: Path) -> tuple[Path, list[str]]:
     marks = {"simulated": "is a simulated run", "partial": "is unfinished"}
     remarks = [f"{shown_path(folder)} {text}." for key, text in marks.items() if run.get(key)]
     if len(tests) > 1:
-        remarks.append(f"{shown_path(folder)}: {path.name} is taken. For another test, name its CSV.")
+        remarks.append(
+            f"{shown_path(folder)}: {path.name} is taken. For another test, name its CSV."
+        )
     return path, remarks
 
 

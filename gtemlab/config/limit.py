@@ -28,7 +28,7 @@ class WrittenLine(Model):
     detector: Detector
     distance_m: Length
     site: SiteKind = "oats"
-    # What the standard adds at other distances. At any that it does not name, the field goes as 1/r.
+    # What the standard adds at other distances. At all the rest, the field goes as 1/r.
     other_distances: dict[Length, Decibels] = Field(default_factory=dict)
     bands: Annotated[list[Band], Field(min_length=1)]
 

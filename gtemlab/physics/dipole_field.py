@@ -21,8 +21,9 @@ def patterns_dbuv_m(frequency_hz: float, moments: Floats, site: Site) -> tuple[F
     k = float(wavenumber(frequency_hz))
     horizontal, vertical = _couplings(k, site)
     azimuth = np.radians(AZIMUTHS_DEG)
-    along, across = np.array([np.sin(azimuth), np.cos(azimuth)]), np.array(
-        [np.cos(azimuth), -np.sin(azimuth)]
+    along, across = (
+        np.array([np.sin(azimuth), np.cos(azimuth)]),
+        np.array([np.cos(azimuth), -np.sin(azimuth)]),
     )
     squares = np.zeros((2, azimuth.size))
     for row in moments:
@@ -63,7 +64,11 @@ def _couplings(k: float, site: Site) -> tuple[NDArray[np.complex128], NDArray[np
     horizontal, vertical = [], []
     for image, rise_m in rays:
         length_m = np.hypot(site.distance_m, rise_m)
-        wave, cos, sin = np.exp(-1j * k * length_m) / length_m, site.distance_m / length_m, rise_m / length_m
+        wave, cos, sin = (
+            np.exp(-1j * k * length_m) / length_m,
+            site.distance_m / length_m,
+            rise_m / length_m,
+        )
         horizontal.append([-1j * image * wave, image * cos * wave, -sin * wave])
         vertical.append([-1j * cos**2 * wave, 1j * image * sin * cos * wave, -cos * wave])
     return np.sum(horizontal, axis=0).T, np.sum(vertical, axis=0).T

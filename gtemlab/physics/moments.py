@@ -34,7 +34,7 @@ class Stations:
     def readings(self, moments: ArrayLike) -> Floats:
         """S = (e·P)² + k²(h·M)²."""
         moments = np.asarray(moments, dtype=float)
-        return (moments[..., :3] @ self.e.T) ** 2 + (moments[..., 3:] @ self.h.T) ** 2
+        return np.asarray((moments[..., :3] @ self.e.T) ** 2 + (moments[..., 3:] @ self.h.T) ** 2)
 
 
 def hyper_rotated(angles_deg: ArrayLike, weights: ArrayLike) -> Stations:
@@ -152,7 +152,9 @@ def _refined(
             slopes[..., held] = 0
         errors = (shares - electric**2 - magnetic**2) / spread
         normal = slopes.transpose(0, 2, 1) @ slopes + damping[:, None, None] * np.eye(6)
-        moved = moments + np.linalg.solve(normal, slopes.transpose(0, 2, 1) @ errors[..., None])[..., 0]
+        moved = (
+            moments + np.linalg.solve(normal, slopes.transpose(0, 2, 1) @ errors[..., None])[..., 0]
+        )
         moved_costs = _costs(stations, shares, spread, moved)
         better = moved_costs < costs
         moments, costs = np.where(better[:, None], moved, moments), np.minimum(costs, moved_costs)

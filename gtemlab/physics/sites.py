@@ -38,7 +38,7 @@ class Site:
     def detour_m(self, height_m: ArrayLike) -> Floats:
         """r2 − r1, which grows with the antenna's height."""
         direct_m, reflected_m = self.rays_m(height_m)
-        return 4 * self.eut_height_m * np.asarray(height_m) / (direct_m + reflected_m)
+        return np.asarray(4 * self.eut_height_m * np.asarray(height_m) / (direct_m + reflected_m))
 
     def height_m(self, detour_m: Floats) -> Floats:
         """The inverse of `detour_m`: points of one detour lie on a hyperbola."""
@@ -47,7 +47,7 @@ class Site:
 
 
 def wavenumber(frequency_hz: ArrayLike) -> Floats:
-    return 2 * np.pi / LIGHT_M_S * np.asarray(frequency_hz, dtype=float)
+    return np.asarray(np.multiply(frequency_hz, 2 * np.pi / LIGHT_M_S))
 
 
 def geometry_factors(frequency_hz: ArrayLike, site: Site) -> tuple[Floats, Floats]:

@@ -80,18 +80,31 @@ def _pairs(a_hz: Floats, b_hz: Floats, share: float) -> tuple[Indices, Indices]:
 
 def _left_out(name: str, trace: Trace, levels: int, pairs: int) -> list[str]:
     bounds = trace.values.size + trace.overload_hz.size - levels
-    counts = {"are only bounds (noise, ambient or overload)": bounds, "have no partner": levels - pairs}
+    counts = {
+        "are only bounds (noise, ambient or overload)": bounds,
+        "have no partner": levels - pairs,
+    }
     total = bounds + levels
-    return [f"{name}: {n:,} of {total:,} points {why}, and are left out." for why, n in counts.items() if n]
+    return [
+        f"{name}: {n:,} of {total:,} points {why}, and are left out."
+        for why, n in counts.items()
+        if n
+    ]
 
 
 def _sentence(found: Agreement) -> str:
     if found.deviation_db is None:
         return f"A − B is {found.mean_db:+.2f} dB. One pair gives no statistics."
     parts = [f"mean {found.mean_db:+.2f} dB", f"standard deviation {found.deviation_db:.2f} dB"]
-    parts += [f"{name} = {value:.3f}" for name, value in (("t", found.t), ("r", found.r)) if value is not None]
+    parts += [
+        f"{name} = {value:.3f}"
+        for name, value in (("t", found.t), ("r", found.r))
+        if value is not None
+    ]
     significant = "significant" if found.differs else "not significant"
-    return f"A − B over {found.pairs:,} pairs: {', '.join(parts)}. At 95 % the mean is {significant}."
+    return (
+        f"A − B over {found.pairs:,} pairs: {', '.join(parts)}. At 95 % the mean is {significant}."
+    )
 
 
 def _facts(found: Agreement) -> dict[str, str]:

@@ -77,13 +77,18 @@ def common_grid_hz(traces: Sequence[Trace], names: Sequence[str]) -> Floats:
     step_hz = min(np.diff(grid_hz).min(initial=grid_hz[-1]) for grid_hz in grids_hz)
     slack_hz = _SAME_POINT * step_hz
     low_hz, high_hz = max(g[0] for g in grids_hz), min(g[-1] for g in grids_hz)
-    all_hz = np.unique(np.concatenate(grids_hz))
+    all_hz: Floats = np.unique(np.concatenate(grids_hz))
     all_hz = all_hz[(all_hz > 0) & (low_hz - slack_hz <= all_hz) & (all_hz <= high_hz + slack_hz)]
     all_hz = all_hz[np.diff(all_hz, prepend=-np.inf) > slack_hz]
     # Ranges that only touch at an end are different bands, not three views of one.
     if all_hz.size < min(2, *(grid_hz.size for grid_hz in grids_hz)):
-        ranges = (f"{n} covers {show_hz(g[0])} to {show_hz(g[-1])}" for n, g in zip(names, grids_hz, strict=True))
-        raise InputError(f"the traces do not overlap: {'; '.join(ranges)}. Give three of one range.")
+        ranges = (
+            f"{n} covers {show_hz(g[0])} to {show_hz(g[-1])}"
+            for n, g in zip(names, grids_hz, strict=True)
+        )
+        raise InputError(
+            f"the traces do not overlap: {'; '.join(ranges)}. Give three of one range."
+        )
     return all_hz
 
 
@@ -93,7 +98,7 @@ def resampled(trace: Trace, frequency_hz: Floats) -> Floats:
     A narrow signal lies somewhere between them, and another trace may have caught it there.
     """
     own_hz, own_dbuv = trace.frequency_hz, trace.values
-    levels_dbuv = np.interp(frequency_hz, own_hz, own_dbuv)
+    levels_dbuv: Floats = np.interp(frequency_hz, own_hz, own_dbuv)
     if own_hz.size < 2:
         return levels_dbuv
     # Past an end the trace goes on as it slopes further in, so that a plain slope has no peak.
@@ -115,10 +120,14 @@ def _is_overloaded(trace: Trace, frequency_hz: Floats) -> Flags:
 
 
 def _detector(traces: Sequence[Trace], names: Sequence[str]) -> str:
-    named = {trace.detector: name for trace, name in zip(traces, names, strict=True) if trace.detector}
+    named = {
+        trace.detector: name for trace, name in zip(traces, names, strict=True) if trace.detector
+    }
     if len(named) > 1:
         which = " and ".join(f"{name} is {detector}" for detector, name in named.items())
-        raise InputError(f"the traces have different detectors: {which}. Choose alike with --trace.")
+        raise InputError(
+            f"the traces have different detectors: {which}. Choose alike with --trace."
+        )
     return next(iter(named), "")
 
 

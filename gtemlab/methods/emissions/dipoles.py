@@ -1,5 +1,6 @@
 """Judges the dipole methods: six moments for each signal, and the field that they give."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -24,18 +25,18 @@ _NAMES = ("Px", "Py", "Pz", "Mx", "My", "Mz")
 _MOMENTS = ("px_a_m", "py_a_m", "pz_a_m", "mx_a_m2", "my_a_m2", "mz_a_m2")
 _FIELDS = ("horizontal_dbuv_m", "vertical_dbuv_m", "field_dbuv_m")
 _MOST_MISFIT = 0.1
-_RESOLVED_DIGITS = 3  # of the total: a smaller moment is given as zero
+_RESOLVED = 0.01  # of the total: a smaller moment is given as zero, like one in the noise
 _PATTERNS = 3  # drawn, of the signals with the worst margins
 _PATTERN_DEPTH_DB = 40.0
 _FACTS = {
-    "Moments": "Each position reads S = 4V² / (e0y² · Zc) = (e·P)² + k²(h·M)², fitted by least squares",
-    "Power": "P0 = 10k²(|P|² + k²|M|²). With RMS moments, the power that is radiated is 3.01 dB more.",
+    "Moments": "Each position reads S = 4V² / (e0y² · Zc) = (e·P)² + k²(h·M)², and all are fitted",
+    "Power": "P0 = 10k²(|P|² + k²|M|²). RMS moments radiate 3.01 dB more.",
     "Field": "From the moments and their images, over turntable and height scans, for the worst of "
     "the signs that the readings leave open. In free space, the most in any direction.",
 }
 _NOTE = (
     "RMS sizes along the device's axes, with y upright. A moment that is not separated is given "
-    "the most that it can be."
+    "the most that it can be. One in the noise, or under 1 % of the total, is given as 0."
 )
 
 
@@ -74,7 +75,9 @@ class _Solved:
         columns = {name: values.copy() for name, values in columns.items()}
         e0y = self.unsolved.plain.e0y.over(frequency_hz)
         # The scan's floor is that of a peak detector. No floor is above the lowest reading.
-        noise_dbuv = np.minimum(np.maximum(levels.noise_dbuv, levels.ambient_dbuv), port_dbuv.min(0))
+        noise_dbuv = np.minimum(
+            np.maximum(levels.noise_dbuv, levels.ambient_dbuv), port_dbuv.min(0)
+        )
         readings, noise = moment_squared(port_dbuv, e0y).T, moment_squared(noise_dbuv, e0y)
         for row, at_hz in enumerate(frequency_hz.tolist()):
             plain = [columns[name][row] for name in _FIELDS]
@@ -94,7 +97,8 @@ class _Solved:
             worst = dict(zip(_FIELDS, np.maximum(fields, plain), strict=True))
             return worst | {"not_separated": "all: the readings fit no dipoles in phase"}
         total = float(np.linalg.norm(found.best))
-        sizes = total * np.round(found.sizes / total, _RESOLVED_DIGITS)
+        least = max(_RESOLVED * total, math.sqrt(2 * noise))
+        sizes = np.where(found.is_open | (found.sizes > least), found.sizes, 0.0)
         sizes[3:] /= wavenumber(frequency_hz)
         return {
             **dict(zip(_FIELDS, fields, strict=True)),
@@ -115,7 +119,10 @@ def _source(shares: Floats, is_open: list[bool]) -> str:
     """Such as "electric y", or "electric x, z or magnetic y" where the readings cannot tell."""
 
     def kinds(wanted_open: bool) -> list[str]:
-        strong = [(s >= DEGENERATE_SHARE and o == wanted_open) for s, o in zip(shares, is_open, strict=True)]
+        strong = [
+            (s >= DEGENERATE_SHARE and o == wanted_open)
+            for s, o in zip(shares, is_open, strict=True)
+        ]
         return [
             f"{kind} {', '.join(axes)}"
             for kind, start in (("electric", 0), ("magnetic", 3))
@@ -158,7 +165,9 @@ dipole_moments.preview(preview_terms)
 
 def _draw_patterns(outcome: Outcome, result: Table) -> None:
     order = np.argsort(result["margin_db"] if "margin_db" in result else -result["field_dbuv_m"])
-    rows = [row for row in result.take(order).rows() if row["pattern"] and row["field_dbuv_m"] > -np.inf]
+    rows = [
+        row for row in result.take(order).rows() if row["pattern"] and row["field_dbuv_m"] > -np.inf
+    ]
     for number, row in enumerate(rows[:_PATTERNS], 1):
         least_dbuv_m = row["field_dbuv_m"] - _PATTERN_DEPTH_DB
         levels = {n: np.maximum(v, least_dbuv_m) for n, v in vars(row["pattern"]).items()}
@@ -171,7 +180,7 @@ def _draw_patterns(outcome: Outcome, result: Table) -> None:
             "azimuth_deg",
             "Azimuth (°)",
             "polar",
-            note="0° is the device's z axis and 90° its x axis. Each direction has its best antenna "
-            f"height and its worst signs. Levels over {_PATTERN_DEPTH_DB:g} dB down are drawn at that.",
+            note="0° is the device's z axis and 90° its x axis. Each direction has its best "
+            f"antenna height and its worst signs. Nulls are cut at {_PATTERN_DEPTH_DB:g} dB down.",
         )
         outcome.figures.append(figure)

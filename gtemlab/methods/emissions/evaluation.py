@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gtemlab.config.bench import Bench
+from gtemlab.config.errors import InputError
 from gtemlab.config.units import show_hz, show_power
 from gtemlab.methods.catalog import evaluation
 from gtemlab.methods.dry import DryRun
@@ -24,7 +25,6 @@ from gtemlab.methods.emissions.reductions import InRoom, scan_reduction
 from gtemlab.methods.emissions.survey import Indices, Survey
 from gtemlab.methods.emissions.terms import PATH, Terms
 from gtemlab.methods.readings import Readings
-from gtemlab.config.errors import InputError
 from gtemlab.physics.emissions import DBM_IN_DBUV
 from gtemlab.runs.results import Column, Outcome, Verdict, View
 from gtemlab.runs.table import Table
@@ -45,7 +45,7 @@ class Final:
 
 @evaluation
 def emissions(data: Readings, terms: Terms) -> Outcome:
-    """Field against limit, from `ambient`, `scans` and `finals`: in three positions, or in a room."""
+    """Field against limit, from `ambient`, `scans` and `finals`, in a cell or a room."""
     room = data.bench.room
     if room is None:
         return judge_run(data, terms, Final(3))
@@ -53,7 +53,9 @@ def emissions(data: Readings, terms: Terms) -> Outcome:
     if "finals" in data.tables:
         names = ("frequency_hz", "polarisation", "turntable_deg", "rise_m", "peak_dbm")
         headings = ("Frequency", "Polarisation", "Turntable", "Antenna over the device", "Peak")
-        outcome.views.append(View("Where the maxima lie", "finals", [*map(Column, names, headings)]))
+        outcome.views.append(
+            View("Where the maxima lie", "finals", [*map(Column, names, headings)])
+        )
     return outcome
 
 
@@ -98,11 +100,8 @@ def judge_run(data: Readings, terms: Terms, final: Final) -> Outcome:
         rows(signals.take(others), final.without, "scan only"),
     ]
     floor = _worst_of_floor(spectrum, survey)
-    is_judged = any((part["verdict"] != Verdict.DONE).any() for part in parts)
-    shown = spectrum["verdict"][floor]
-    if (shown != Verdict.PASS).all() or not is_judged:
-        if (shown != Verdict.DONE).any() or not signals.frequency_hz.size:
-            parts.append(rows(survey.spectrum().take(floor), final.without, "noise floor"))
+    if floor.size and _floor_matters(spectrum["verdict"][floor[0]], _in_order(parts)):
+        parts.append(rows(survey.spectrum().take(floor), final.without, "noise floor"))
     findings = Findings(_in_order(parts), spectrum, span_hz, _ambients(survey))
     outcome = presented(findings, terms, spread, guard_db)
     outcome.facts = scanned.facts | outcome.facts | _scan_facts(survey, spectrum.take(floor))
@@ -121,10 +120,12 @@ def _final_levels(
     table = data.table("finals", "scan_hz", "peak_dbm")
     scan_hz, counts = np.unique(table["scan_hz"], return_counts=True)
     if (counts != positions).any():
-        raise InputError(f"each peak needs {positions} final readings. Check the loop of positions.")
+        raise InputError(
+            f"each peak needs {positions} final readings. Check the loop of positions."
+        )
     # Positions are in the order of their station or polarisation, or else as they were measured.
-    within = next((table[n] for n in ("station", "polarisation") if n in table), range(len(table)))
-    order = np.lexsort((within, table["scan_hz"])).reshape(-1, positions).T
+    named = [table[name] for name in ("station", "polarisation") if name in table]
+    order = np.lexsort((*named, table["scan_hz"])).reshape(-1, positions).T
     strongest = order[np.argmax(table["peak_dbm"][order], axis=0), np.arange(scan_hz.size)]
     frequency_hz = np.clip(table["frequency_hz"][strongest], *survey.frequency_hz[[0, -1]])
     to_port_db = DBM_IN_DBUV - data.bench.path(PATH).gains_db(frequency_hz)
@@ -142,7 +143,7 @@ def _final_levels(
 
 
 def _compression(survey: Survey, bench: Bench, terms: Terms) -> list[str]:
-    """The analyzer knows nothing of the preamplifier before it, and one strong signal spoils all."""
+    """The analyzer knows nothing of the preamplifier, where one strong signal spoils all."""
     highest_dbm = survey.on.reading_dbm.max(axis=0)
     point, most_dbm = int(np.argmax(highest_dbm)), terms.preamp_limit_dbm
     has_gain = any(element.gain for element in bench.path(PATH).elements)
@@ -160,6 +161,13 @@ def _worst_of_floor(spectrum: Table, survey: Survey) -> Indices:
     free = np.flatnonzero(survey.signals.owner < 0)
     field_dbuv_m, margin_db = spectrum["field_dbuv_m"][free], spectrum["margin_db"][free]
     return free[np.lexsort((-field_dbuv_m, margin_db))[:1]]
+
+
+def _floor_matters(verdict: str, signals: Table) -> bool:
+    """It is listed with the signals where it decides, or where there is nothing else to list."""
+    if verdict == Verdict.PASS:
+        return bool((signals["verdict"] == Verdict.DONE).all())
+    return verdict != Verdict.DONE or not signals
 
 
 def _in_order(parts: list[Table]) -> Table:

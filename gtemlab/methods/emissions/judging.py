@@ -18,8 +18,8 @@ _VERDICTS = np.array([Verdict.DONE, Verdict.PASS, Verdict.INCONCLUSIVE, Verdict.
 _NEGLIGIBLE_DB = 0.5  # of background in a reading; the uncertainty covers as much
 _ROUNDING_DB = 1e-9
 _RULE = (
-    "A peak reading for a quasi-peak or average limit, a noise floor and an ambient signal are such "
-    "bounds. An overloaded reading never passes."
+    "A peak reading for a quasi-peak or average limit, a noise floor and an ambient signal are "
+    "such bounds. An overloaded reading never passes."
 )
 
 
@@ -64,7 +64,8 @@ def _rows(
     for name in [name for name in columns if name.endswith("_dbuv_m")]:
         columns[name] = np.where(_has_field(levels), columns[name], np.nan)
     noise_limited = port_dbuv.max(axis=0) < levels.noise_dbuv + CLEAR_DB
-    background_db = reduction.total_db(port_dbuv) - reduction.total_db(levels.own_dbuv(port_dbuv))
+    own_dbuv = levels.own_dbuv(port_dbuv, detector == "peak")
+    background_db = reduction.total_db(port_dbuv) - reduction.total_db(own_dbuv)
     higher = _ranks_above(detector, line)
     over_db = np.where(background_db > _NEGLIGIBLE_DB, background_db, 0.0)
     over_db = np.where(noise_limited | (higher > 0), np.inf, over_db)

@@ -11,7 +11,7 @@ from gtemlab.physics.sites import Site
 
 Columns = dict[str, NDArray[Any]]
 CLEAR_DB = 6.0  # a signal stands at least this far over the noise floor
-_NOTHING_DBUV = -300.0
+_NOTHING_UV = 1e-15
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +43,16 @@ class Levels:
         has = ~np.isnan(wanted_dbuv).any(axis=0)
         return np.where(has, wanted_dbuv, fallback_dbuv), np.where(has, detector or first, first)
 
-    def own_dbuv(self, port_dbuv: Floats) -> Floats:
-        """The least that the device itself gave, if the background added to it in phase."""
-        background_dbuv = np.maximum(self.noise_dbuv, self.ambient_dbuv)
-        own_uv = 10 ** (port_dbuv / 20) - 10 ** (background_dbuv / 20)
-        return np.asarray(20 * np.log10(np.maximum(own_uv, 10 ** (_NOTHING_DBUV / 20))))
+    def own_dbuv(self, port_dbuv: Floats, is_peak: NDArray[np.bool_] | bool = True) -> Floats:
+        """The least that the device itself gave.
+
+        An ambient signal may have added in phase, and so does noise to a peak detector.
+        """
+        read_uv, noise_uv = 10 ** (port_dbuv / 20), 10 ** (self.noise_dbuv / 20)
+        in_power_uv = np.sqrt(np.maximum(read_uv**2 - noise_uv**2, 0))
+        own_uv = np.where(is_peak, read_uv - noise_uv, in_power_uv)
+        own_uv = np.minimum(own_uv, read_uv - 10 ** (self.ambient_dbuv / 20))
+        return np.asarray(20 * np.log10(np.maximum(own_uv, _NOTHING_UV)))
 
 
 class Reduction(Protocol):

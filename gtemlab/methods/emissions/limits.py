@@ -36,7 +36,7 @@ class Line:
             inside = (from_hz <= frequency_hz + slack_hz) & (frequency_hz - slack_hz <= to_hz)
             own = np.interp(np.log(frequency_hz[inside]), np.log([from_hz, to_hz]), ends)
             levels[inside] = np.fmin(levels[inside], own)
-        return levels + self._moved_db(distance_m)
+        return np.asarray(levels + self._moved_db(distance_m))
 
     def touches(self, from_hz: float, to_hz: float) -> bool:
         """Whether it sets a level inside this range, and not just at one end of it."""
@@ -92,7 +92,9 @@ def _line(written: WrittenLine) -> Line:
         (band.from_hz, band.to_hz, _dbuv_m(band.level_v_m[0]), _dbuv_m(band.level_v_m[-1]))
         for band in written.bands
     ]
-    return Line(written.detector, segments, written.distance_m, written.site, written.other_distances)
+    return Line(
+        written.detector, segments, written.distance_m, written.site, written.other_distances
+    )
 
 
 def _dbuv_m(field_v_m: float) -> float:

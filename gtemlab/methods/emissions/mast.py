@@ -22,7 +22,7 @@ class Aim(Model):
     rise_m: Offset = 0.0  # above the device's centre
 
 
-_previewed: "WeakKeyDictionary[DryRun, Aim]" = WeakKeyDictionary()  # where each left the mast
+_previewed_m: "WeakKeyDictionary[DryRun, float]" = WeakKeyDictionary()  # where each left the mast
 
 
 def room_of(bench: Bench) -> Room:
@@ -46,12 +46,12 @@ def aim(rig: Rig, wanted: Aim | None) -> None:
 def preview_aim(dry: DryRun, wanted: Aim | None) -> None:
     if wanted is None:
         return
-    item, last = dry.uses(Mast, name="mast"), _previewed.get(dry, wanted)
+    item, height_m = dry.uses(Mast, name="mast"), room_of(dry.bench).height_m + wanted.rise_m
     if "polarisation" not in item.driver.settings:
-        raise InputError(f"{item.driver.name} cannot turn an antenna. Give the mast a mast's driver.")
-    check_height("mast", item, room_of(dry.bench).height_m + wanted.rise_m)
-    if wanted.rise_m != last.rise_m:
-        dry.takes(travel_s(item, 100 * (wanted.rise_m - last.rise_m)))
-    if wanted.polarisation != last.polarisation:
-        dry.takes(item.driver.settings["polarisation"].takes_s / 2)
-    _previewed[dry] = wanted
+        raise InputError(
+            f"{item.driver.name} cannot turn an antenna. Give the mast a mast's driver."
+        )
+    check_height("mast", item, height_m)
+    if way_m := height_m - _previewed_m.get(dry, 0.0):
+        dry.takes(travel_s(item, 100 * way_m))
+    _previewed_m[dry] = height_m

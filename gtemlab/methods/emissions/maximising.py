@@ -14,7 +14,9 @@ def _strongest(readings: Table, scan_hz: float, polarisation: str) -> Record:
         own = readings.where(scan_hz=scan_hz, polarisation=polarisation)
         if own:
             return next(own.take(np.argsort(-own["peak_dbm"], kind="stable")[:1]).rows())
-    raise InputError(f"a peak was never read with a {polarisation} antenna. Check the loops before.")
+    raise InputError(
+        f"a peak was never read with a {polarisation} antenna. Check the loops before."
+    )
 
 
 def _angle_deg(reading: Record) -> float:

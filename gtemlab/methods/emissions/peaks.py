@@ -56,7 +56,9 @@ def pick_peaks(
 def _peak_rows(survey: Survey, chosen: Indices, terms: Terms) -> Record:
     """Each is looked for as far as its skirt, the next signal's half or the range's end."""
     all_hz, points = survey.frequency_hz[survey.signals.points], survey.signals.points[chosen]
-    fences_hz = np.r_[survey.frequency_hz[0], (all_hz[1:] + all_hz[:-1]) / 2, survey.frequency_hz[-1]]
+    fences_hz = np.r_[
+        survey.frequency_hz[0], (all_hz[1:] + all_hz[:-1]) / 2, survey.frequency_hz[-1]
+    ]
     frequency_hz, bandwidth_hz = survey.frequency_hz[points], survey.bandwidth_hz[points]
     all_weak = survey.on.reading_dbm.max() < _SAFE_UNATTENUATED_DBM
     return {
@@ -67,7 +69,7 @@ def _peak_rows(survey: Survey, chosen: Indices, terms: Terms) -> Record:
         "attenuation_db": survey.on.attenuation_db.max(axis=0)[points] * (not all_weak),
         "floor_dbm": survey.floor_dbm[points],
         "detectors": [
-            _detectors(terms, *survey.frequency_hz[[0, -1]], at_hz, width_hz)
+            _detectors(terms, fences_hz[0], fences_hz[-1], at_hz, width_hz)
             for at_hz, width_hz in zip(frequency_hz, bandwidth_hz, strict=True)
         ],
     }
@@ -92,7 +94,9 @@ def _(
             check_sweep("analyzer", item, _tuned(at_hz, bandwidth_at(at_hz), line.detector))
         except InputError as error:
             cure = "Or set most_peaks to 0: a scan alone can pass a device, but not fail it."
-            raise InputError(f"the limit needs {line.detector} readings, and {error} {cure}") from None
+            raise InputError(
+                f"the limit needs {line.detector} readings, and {error} {cure}"
+            ) from None
     # How many there are depends on the device.
     guess_hz = np.geomspace(*span_hz, HIGHEST + 2)[1:-1][:most]
     width_hz = np.array([bandwidth_at(at_hz) for at_hz in guess_hz])
@@ -102,7 +106,9 @@ def _(
         "to_hz": np.minimum(guess_hz + SKIRT * width_hz, span_hz[1]),
         "bandwidth_hz": width_hz,
         "attenuation_db": np.full(guess_hz.size, 10.0),
-        "detectors": [_detectors(terms, *span_hz, *at) for at in zip(guess_hz, width_hz, strict=True)],
+        "detectors": [
+            _detectors(terms, *span_hz, *at) for at in zip(guess_hz, width_hz, strict=True)
+        ],
     }
 
 
@@ -114,7 +120,7 @@ def measure_peak(
     time_s: Duration | None = None,
     antenna: Aim | None = None,
 ) -> Record:
-    """Find a row of `pick_peaks` exactly. Given a `time`, read it with the limit's detectors too."""
+    """Find a row of `pick_peaks` exactly. Given a `time`, read the limit's detectors too."""
     rig.source.off()
     aim(rig, antenna)
     analyzer = rig.get(Analyzer)
@@ -165,7 +171,9 @@ def _search(peak: Record, dwell_s: float) -> Sweep:
 def _tuned(frequency_hz: float, bandwidth_hz: float, detector: str, time_s: float = 1.0) -> Sweep:
     if detector == "quasi-peak":
         bandwidth_hz = min(bandwidth_hz, _QUASI_PEAK_HZ)
-    return Sweep(frequency_hz, frequency_hz, bandwidth_hz, time_s, _POINTS, detector, emi_filter=True)
+    return Sweep(
+        frequency_hz, frequency_hz, bandwidth_hz, time_s, _POINTS, detector, emi_filter=True
+    )
 
 
 def _reading_dbm(trace: Trace) -> float:

@@ -29,7 +29,13 @@ ROOM_TERMS_DB = {
 }
 AT_MOST, _AT_LEAST = Bound("upper_bound", "≤"), Bound("upper_bound", "≥")
 _LIMIT_COLUMNS = ("limit_dbuv_m", "margin_db", "limit_detector", "verdict")
-_SPECTRUM_COLUMNS = ("frequency_hz", "field_dbuv_m", "limit_dbuv_m", "margin_db", "radiated_power_dbm")
+_SPECTRUM_COLUMNS = (
+    "frequency_hz",
+    "field_dbuv_m",
+    "limit_dbuv_m",
+    "margin_db",
+    "radiated_power_dbm",
+)
 _NOTE = "≤ marks a level that is only a bound: noise, an ambient signal, or a higher detector."
 
 
@@ -49,7 +55,10 @@ def spread_and_guard(terms: Terms, usual_db: dict[str, float]) -> tuple[Budget, 
 def presented(found: Findings, terms: Terms, spread: Budget, guard_db: float) -> Outcome:
     result, (from_hz, to_hz) = _annotated(found.result), found.span_hz
     outcome = Outcome(Verdict.DONE, _highest(result), budget=spread, notices=terms.warnings)
-    outcome.facts = {"Range": f"{show_hz(from_hz)} to {show_hz(to_hz)}", **_site_facts(found, terms)}
+    outcome.facts = {
+        "Range": f"{show_hz(from_hz)} to {show_hz(to_hz)}",
+        **_site_facts(found, terms),
+    }
     if decided := decision(result, guard_db):
         assert terms.limit
         outcome.verdict, outcome.margin = decided.verdict, decided.margin
@@ -62,7 +71,9 @@ def presented(found: Findings, terms: Terms, spread: Budget, guard_db: float) ->
     outcome.tables["result"] = _only(result, [n for n in result.columns if n not in left_out])
     if found.spectrum:
         kept = [name for name in _SPECTRUM_COLUMNS if name not in left_out]
-        outcome.tables["spectrum"] = _only(found.spectrum, kept + ["port_dbuv"] * (from_hz < FIELD_FROM_HZ))
+        outcome.tables["spectrum"] = _only(
+            found.spectrum, kept + ["port_dbuv"] * (from_hz < FIELD_FROM_HZ)
+        )
     outcome.views += _views(outcome.tables["result"], found)
     if found.ambients:
         outcome.tables["ambient_signals"] = found.ambients
@@ -190,7 +201,9 @@ def _figures(outcome: Outcome, found: Findings) -> list[Figure]:
     }
     if (marked := np.any(list(marks.values()), axis=0)).any():
         levels = {n: np.where(rows, result["field_dbuv_m"], np.nan) for n, rows in marks.items()}
-        outcome.tables["marks"] = Table({"frequency_hz": result["frequency_hz"], **levels}).take(marked)
+        outcome.tables["marks"] = Table({"frequency_hz": result["frequency_hz"], **levels}).take(
+            marked
+        )
         series += [
             Series("final_dbuv_m", "Final reading", "points", table="marks"),
             Series("ambient_dbuv_m", "Ambient", "crosses", table="marks"),

@@ -69,7 +69,9 @@ class InRoom:
         frequency_hz = levels.frequency_hz
         factor_db = self.room.antenna.factor.over(frequency_hz, "the antenna's factor")
         added_db = room_corrections_db(frequency_hz, self.room.distance_m, site)
-        in_room = [port_dbuv[self.polarisations == p].max(axis=0) + factor_db for p in POLARISATIONS]
+        in_room = [
+            port_dbuv[self.polarisations == p].max(axis=0) + factor_db for p in POLARISATIONS
+        ]
         return field_columns(*np.add(in_room, added_db)) | {
             "room_horizontal_dbuv_m": in_room[0],
             "room_vertical_dbuv_m": in_room[1],
@@ -91,6 +93,8 @@ def scan_reduction(bench: Bench, terms: Terms, passes: Table) -> ThreePositions 
             raise InputError("a room needs scans in both polarisations. Loop over polarisation.")
         return InRoom(bench.room, passes["polarisation"])
     if len(passes) != 3:
-        raise InputError(f"a cell needs scans in three positions, not {len(passes)}. Mend the loop.")
+        raise InputError(
+            f"a cell needs scans in three positions, not {len(passes)}. Mend the loop."
+        )
     cell = bench.gtem()
     return ThreePositions(terms.field_factor(cell.septum_height_m, cell), terms.directivity)

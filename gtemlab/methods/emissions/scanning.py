@@ -48,7 +48,8 @@ Range = Annotated[tuple[float, float], PlainValidator(_range, json_schema_input_
 
 
 def _bands(low_hz: float, high_hz: float) -> list[tuple[float, float, float]]:
-    bands, from_hz = [], low_hz
+    bands: list[tuple[float, float, float]] = []
+    from_hz = low_hz
     for top_hz, width_hz in BANDS_HZ:
         if from_hz < min(top_hz, high_hz):
             # An edge is read with one filter only: the one that a limit's band has there.
@@ -61,7 +62,11 @@ def _bands(low_hz: float, high_hz: float) -> list[tuple[float, float, float]]:
 
 
 def _segments(
-    bench: Bench, frequencies: tuple[float, float], dwell_s: float, sweeps: int, attenuation_db: float
+    bench: Bench,
+    frequencies: tuple[float, float],
+    dwell_s: float,
+    sweeps: int,
+    attenuation_db: float,
 ) -> Record:
     item = bench.instrument("analyzer")
     rows = []
@@ -72,7 +77,9 @@ def _segments(
         points, edges_hz = fitted_points(item, each + 1), np.linspace(from_hz, to_hz, count + 1)
         rows += [(*edges_hz[n : n + 2], width_hz, points, dwell_s * each) for n in range(count)]
     names = ("from_hz", "to_hz", "bandwidth_hz", "points", "time_s")
-    columns = {name: list(column) for name, column in zip(names, zip(*rows, strict=True), strict=True)}
+    columns = {
+        name: list(column) for name, column in zip(names, zip(*rows, strict=True), strict=True)
+    }
     return columns | {"sweeps": sweeps, "attenuation_db": attenuation_db}
 
 
@@ -90,7 +97,11 @@ def plan_scan(
 
 @plan_scan.preview
 def _(
-    dry: DryRun, frequencies: tuple[float, float], dwell_s: float, sweeps: int, attenuation_db: float
+    dry: DryRun,
+    frequencies: tuple[float, float],
+    dwell_s: float,
+    sweeps: int,
+    attenuation_db: float,
 ) -> Record:
     item = dry.uses(Analyzer, frequencies)
     dry.path(PATH, frequencies)
@@ -129,8 +140,8 @@ def scan(rig: Rig, segment: Record, antenna: Aim | None = None) -> Record:
     step_hz = trace.frequency_hz[1] - trace.frequency_hz[0]
     if step_hz > 0.501 * trace.sweep.bandwidth_hz:
         raise Fault(
-            f"the analyzer swept {trace.sweep.points} points, {show_hz(step_hz)} apart, which is over "
-            "half the bandwidth. Put its true range of points in its driver."
+            f"the analyzer swept {trace.sweep.points} points, {show_hz(step_hz)} apart, which is "
+            "over half the bandwidth. Put its true range of points in its driver."
         )
     return {
         "frequency_hz": trace.frequency_hz.round(1),

@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 
+from gtemlab.config.bench import Bench
 from gtemlab.config.curve import Floats
 from gtemlab.config.errors import InputError
 from gtemlab.config.fields import Frequency, Offset, Power, Tolerance
 from gtemlab.config.room import Room
 from gtemlab.config.units import show_hz
+from gtemlab.instruments.ratings import Chain, max_input_dbm
 from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.analyzer import Analyzer, Sweep
 from gtemlab.methods.catalog import action, evaluation
@@ -22,8 +24,6 @@ from gtemlab.methods.verdicts import decide
 from gtemlab.physics.sites import geometry_factors, site_attenuation_db
 from gtemlab.runs.results import Bound, Column, Figure, Outcome, Series, Verdict, View
 from gtemlab.runs.table import Record, Table
-from gtemlab.config.bench import Bench
-from gtemlab.instruments.ratings import Chain, max_input_dbm
 from gtemlab.stops import Fault
 
 _BANDWIDTH_HZ = 10e3
@@ -45,7 +45,9 @@ _FORMULAS = {
 def _sweeps(bench: Bench, frequency_hz: float) -> tuple[Sweep, Sweep]:
     """On the tone, and beside it."""
     width_hz = usable_bandwidth_hz(bench, frequency_hz, _BANDWIDTH_HZ)
-    return tone_sweep(frequency_hz, width_hz), tone_sweep(frequency_hz - _ASIDE * width_hz, width_hz)
+    return tone_sweep(frequency_hz, width_hz), tone_sweep(
+        frequency_hz - _ASIDE * width_hz, width_hz
+    )
 
 
 def _drive_dbm(bench: Bench, chain: Chain, level_dbm: float) -> float:
@@ -121,7 +123,8 @@ def site_attenuation(data: Readings, terms: Terms, tolerance_db: Tolerance = 4.0
     outcome = Outcome(
         verdict,
         f"{summary} The furthest from theory is {deviation_db[worst]:+.1f} dB ({where}).",
-        facts=_FORMULAS | {"Site": str(terms.site_for(None)).capitalize(), "Decision rule": decided.rule},
+        facts=_FORMULAS
+        | {"Site": str(terms.site_for(None)).capitalize(), "Decision rule": decided.rule},
         margin=decided.margin,
         budget=spread,
     )
@@ -134,9 +137,15 @@ def _attenuations(data: Readings, terms: Terms) -> Record:
     frequency_hz = site["frequency_hz"]
     if not {*site["spot"]} <= _SPOTS.keys() or not {*frequency_hz} <= {*direct["frequency_hz"]}:
         spots = ", ".join(_SPOTS)
-        raise InputError(f"each reading needs a direct one, and a spot among {spots}. Mend the loops.")
-    cables_db = dict(zip(direct["frequency_hz"], direct["reading_dbm"] - direct["level_dbm"], strict=True))
-    lost_db = [cables_db[at_hz] for at_hz in frequency_hz] - (site["reading_dbm"] - site["level_dbm"])
+        raise InputError(
+            f"each reading needs a direct one, and a spot among {spots}. Mend the loops."
+        )
+    cables_db = dict(
+        zip(direct["frequency_hz"], direct["reading_dbm"] - direct["level_dbm"], strict=True)
+    )
+    lost_db = [cables_db[at_hz] for at_hz in frequency_hz] - (
+        site["reading_dbm"] - site["level_dbm"]
+    )
     across_m, towards_m = np.transpose([_SPOTS[spot] for spot in site["spot"]]) * site["offset_m"]
     distance_m = np.hypot(room.distance_m - towards_m, across_m)
     horizontal, vertical = geometry_factors(frequency_hz, terms.site_for(None))
@@ -173,7 +182,10 @@ def _presented(outcome: Outcome, result: Table, tolerance_db: float) -> Outcome:
         frequency_hz, first = np.unique(own["frequency_hz"], return_index=True)
         theory_db = own["theory_db"][first]
         limits = {"upper_db": theory_db + tolerance_db, "lower_db": theory_db - tolerance_db}
-        outcome.tables |= {polarisation: own, bounds: Table({"frequency_hz": frequency_hz, **limits})}
+        outcome.tables |= {
+            polarisation: own,
+            bounds: Table({"frequency_hz": frequency_hz, **limits}),
+        }
         series = [
             Series("attenuation_db", "Measured", by="spot"),
             Series("upper_db", f"Theory + {tolerance_db:g} dB", "limit", table=bounds),

@@ -133,7 +133,9 @@ def _measured(response: Table | None) -> FieldFactor:
         raise InputError(f"e0y is to be measured, and no measurement is given. {cure}")
     # While a plan is only checked, the table has its frequencies and nothing else.
     e0y = response["e0y"] if "e0y" in response else np.ones(len(response))
-    return FieldFactor(Curve(response["frequency_hz"], 20 * np.log10(e0y)), f"Measured in {response}")
+    return FieldFactor(
+        Curve(response["frequency_hz"], 20 * np.log10(e0y)), f"Measured in {response}"
+    )
 
 
 def _from_geometry(cell: Cell | None, position: Position) -> float:
@@ -143,5 +145,7 @@ def _from_geometry(cell: Cell | None, position: Position) -> float:
     height_m = cell.septum_height_m
     y_m = position.y_m or height_m / 2
     if y_m >= height_m or abs(position.x_m) >= cell.width_m / 2 - cell.gap_m:
-        raise InputError("the position for e0y is not under the septum. Check it, the width and the gap.")
+        raise InputError(
+            "the position for e0y is not under the septum. Check it, the width and the gap."
+        )
     return field_factor(cell.width_m, height_m, cell.gap_m, position.x_m, y_m)

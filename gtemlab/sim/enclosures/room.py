@@ -54,7 +54,7 @@ class AnechoicRoom(Enclosure):
         walls_db = world.ripple_db(f"{spot} {self._polarisation()}", frequency_hz, truth.ripple_db)
         gain_db = walls_db + truth.field_error.held(frequency_hz)
         gain_db = gain_db - self._room.antenna.factor.held(frequency_hz)
-        return np.asarray(square_v2_m2) * ratio(gain_db) / LINE_OHM
+        return np.asarray(np.multiply(square_v2_m2, ratio(gain_db)) / LINE_OHM)
 
     def _antenna_m(self) -> Floats:
         """From the device's centre."""
