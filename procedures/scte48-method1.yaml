@@ -1,6 +1,6 @@
 title: Shielding effectiveness, Method 1
 standard: ANSI/SCTE 48-1 2021, clause 8
-needs: [analyzer]
+needs: [cell]
 parameters:
   frequencies: {type: frequencies, default: [5 MHz, {from: 50 MHz, to: 1 GHz, step: 50 MHz}]}
   field: {type: field, default: 10 V/m}
@@ -8,8 +8,9 @@ parameters:
   requirement: {type: curve, help: Least shielding that passes}
   guard_band: {type: flag, default: false, help: Leave a margin within the uncertainty undecided}
   uncertainty: {type: data, help: "Your own budget, as {name: half-width}; else the standard's Table 1"}
-  swept: {type: flag, default: false, help: Sweep from the first frequency to the last with the tracking generator}
+  swept: {type: flag, default: false, help: Sweep from the first frequency to the last with the tracking generator or network analyzer}
   points: {type: count, default: 200, help: The points of a sweep}
+  receiver: {type: text, choices: [analyzer, network_analyzer], help: "Else the analyzer, where the bench has one. A network analyzer is the source too"}
   bandwidth: {type: frequency, default: 1 kHz, help: The resolution bandwidth to start from}
   narrowest: {type: frequency, default: 10 Hz, help: How far it may be narrowed}
   verification: {type: table, from: {procedure: scte48-verification}, help: The cell's verification}
@@ -28,33 +29,50 @@ steps:
   - for: {axis: [X, Y, Z], port: $ports}  # 8.7 to 8.10
     do:
       - orient: $axis
-      - if: $swept
-        then:  # 8.5
-          - connect: {port: $port, source: analyzer}
-          - sweep_ingress:
-              frequencies: $frequencies
-              field: $field
-              points: $points
-              bandwidth: $bandwidth
-              narrowest: $narrowest
-              calibration: $drive_calibration
-            record: ingress
-        else:  # 8.6
-          - connect: $port
-          - if: {not: $levels}
-            then:
-              - for: {frequency: $frequencies}
-                do:
-                  - measure_noise: {frequency: $frequency, bandwidth: $bandwidth}
-                    record: noise
-              - for: {frequency: $frequencies}
-                do:
-                  - level_power: {frequency: $frequency, field: $field, calibration: $drive_calibration}
-                    record: levels
-          - for: {frequency: $frequencies}
-            do:
-              - measure_tone: {frequency: $frequency, drive: $levels, noise: $noise, bandwidth: $bandwidth, narrowest: $narrowest}
+      - if: {any: [{equal: [$receiver, network_analyzer]}, {all: [{not: $receiver}, {not: {bench_has: analyzer}}, {bench_has: network_analyzer}]}]}
+        then:
+          - connect: {port: $port, source: network_analyzer}
+          - if: $swept
+            then:  # 8.5
+              - sweep_transmission: &sweep
+                  frequencies: $frequencies
+                  field: $field
+                  points: $points
+                  bandwidth: $bandwidth
+                  narrowest: $narrowest
+                  calibration: $drive_calibration
                 record: ingress
+            else:  # 8.6
+              - if: {not: $levels}
+                then:
+                  - &set_the_power
+                    for: {frequency: $frequencies}
+                    do:
+                      - level_power: {frequency: $frequency, field: $field, calibration: $drive_calibration}
+                        record: levels
+              - for: {frequency: $frequencies}
+                do:
+                  - measure_transmission: {frequency: $frequency, drive: $levels, bandwidth: $bandwidth, narrowest: $narrowest}
+                    record: ingress
+        else:
+          - if: $swept
+            then:  # 8.5
+              - connect: {port: $port, source: analyzer}
+              - sweep_ingress: *sweep
+                record: ingress
+            else:  # 8.6
+              - connect: $port
+              - if: {not: $levels}
+                then:
+                  - for: {frequency: $frequencies}
+                    do:
+                      - measure_noise: {frequency: $frequency, bandwidth: $bandwidth}
+                        record: noise
+                  - *set_the_power
+              - for: {frequency: $frequencies}
+                do:
+                  - measure_tone: {frequency: $frequency, drive: $levels, noise: $noise, bandwidth: $bandwidth, narrowest: $narrowest}
+                    record: ingress
   - evaluate:  # 8.11
       shielding:
         method: 1

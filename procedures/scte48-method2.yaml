@@ -1,6 +1,6 @@
 title: Shielding effectiveness, Method 2
 standard: ANSI/SCTE 48-1 2021, clause 9
-needs: [generator, probe, analyzer]
+needs: [cell, probe]
 parameters:
   frequencies: {type: frequencies, default: [5 MHz, {from: 50 MHz, to: 1 GHz, step: 50 MHz}]}
   field: {type: field, default: 10 V/m}
@@ -8,6 +8,7 @@ parameters:
   requirement: {type: curve, help: Least shielding that passes}
   guard_band: {type: flag, default: false, help: Leave a margin within the uncertainty undecided}
   uncertainty: {type: data, help: "Your own budget, as {name: half-width}; else the standard's Table 1"}
+  receiver: {type: text, choices: [analyzer, network_analyzer], help: "Else the analyzer, where the bench has one. A network analyzer is the source too"}
   bandwidth: {type: frequency, default: 1 kHz, help: The resolution bandwidth to start from}
   narrowest: {type: frequency, default: 10 Hz, help: How far it may be narrowed}
   verification: {type: table, from: {procedure: scte48-verification}, help: The cell's verification}
@@ -19,6 +20,9 @@ parameters:
 steps:
   - require_verification: {method: 2, frequencies: $frequencies, verification: $verification, waiver: $waiver}
   - place: {probe: centre}  # 9.3, 9.4
+  - if: &on_a_network_analyzer {any: [{equal: [$receiver, network_analyzer]}, {all: [{not: $receiver}, {not: {bench_has: analyzer}}, {bench_has: network_analyzer}]}]}
+    then:
+      - connect: {source: network_analyzer}
   - for: {frequency: $frequencies}
     do:
       - level_field: {frequency: $frequency, target: $field, previous: $levels}
@@ -27,17 +31,25 @@ steps:
   - for: {axis: [X, Y, Z], port: $ports}
     do:
       - orient: $axis
-      - connect: $port
-      - if: {not: $noise}
+      - if: *on_a_network_analyzer
         then:
+          - connect: {port: $port, source: network_analyzer}
           - for: {frequency: $frequencies}
             do:
-              - measure_noise: {frequency: $frequency, bandwidth: $bandwidth}
-                record: noise
-      - for: {frequency: $frequencies}
-        do:
-          - measure_tone: {frequency: $frequency, drive: $levels, noise: $noise, bandwidth: $bandwidth, narrowest: $narrowest}
-            record: ingress
+              - measure_transmission: {frequency: $frequency, drive: $levels, bandwidth: $bandwidth, narrowest: $narrowest}
+                record: ingress
+        else:
+          - connect: $port
+          - if: {not: $noise}
+            then:
+              - for: {frequency: $frequencies}
+                do:
+                  - measure_noise: {frequency: $frequency, bandwidth: $bandwidth}
+                    record: noise
+          - for: {frequency: $frequencies}
+            do:
+              - measure_tone: {frequency: $frequency, drive: $levels, noise: $noise, bandwidth: $bandwidth, narrowest: $narrowest}
+                record: ingress
   - evaluate:  # 9.12
       shielding:
         method: 2

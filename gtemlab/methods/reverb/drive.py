@@ -38,6 +38,10 @@ def source_of(setup: Setup) -> str:
     return str(setup.connect.get("source", "generator"))
 
 
+def _receiver_of(source: str) -> str:
+    return source if source == "network_analyzer" else "analyzer"
+
+
 def signal_of(setup: Setup) -> str:
     """`reference`, `device`, or `antenna` for the reference antenna on the device's cable."""
     if "link" in setup.connect:
@@ -68,8 +72,7 @@ def drive_for(bench: Bench, setup: Setup, chains: list[Chain], power_dbm: float 
     if power_dbm is None:
         spare_db = _LINEAR_UNDER_DB if tightest.amplifier else 0.0
         level_dbm = min(level_dbm, tightest.ceiling.level_dbm - spare_db)
-    name = "network_analyzer" if tightest.source == "network_analyzer" else "analyzer"
-    if (receiver := bench.instruments.get(name)) is None:
+    if (receiver := bench.instruments.get(_receiver_of(tightest.source))) is None:
         return Drive(round(level_dbm, 2), 0.0, round(level_dbm, 2) + gain_db, tightest, False)
     link_db = bench.path(path_of(setup)).gains_db([chain.frequency_hz for chain in chains])
     lossless_db, rated_dbm = float((gain_db + link_db).max()), max_input_dbm(receiver)
@@ -96,6 +99,8 @@ def live_drive(rig: Rig, frequencies_hz: list[float], power_dbm: float | None) -
 def preview_drive(dry: DryRun, frequencies_hz: list[float], power_dbm: float | None) -> Drive:
     if dry.setup.connect.get("port", "reference") not in ("reference", "device"):
         raise InputError("a chamber has the ports reference and device. Connect one of them.")
+    if dry.bench.has(_receiver_of(source_of(dry.setup))):
+        dry.path(path_of(dry.setup), frequencies_hz)
     chains = [dry.chain(at_hz, source_of(dry.setup)) for at_hz in frequencies_hz]
     drive = drive_for(dry.bench, dry.setup, chains, power_dbm)
     with dry.about("power"):

@@ -37,7 +37,6 @@ def measure_return_loss(
     for sweep, count in sweeps_through(rig.bench.instrument(NAME), wanted_hz, _LIKE):
         level_dbm = _level_dbm(rig.source.chain(sweep.start_hz, NAME))
         parts.append(-network_sweep(rig, sweep, level_dbm).gain_db[:count])
-        rig.confirm()  # before the next sweep's settings hide a restart
     return {"frequency_hz": wanted_hz, "return_loss_db": np.concatenate(parts)}
 
 

@@ -27,6 +27,7 @@ from gtemlab.runs.table import Table
 _STIRRING_RATIO_DB = 20.0
 _RETURN_LOSSES_DB = {"antenna": 6.0, "link": 15.0, "device": 6.0}
 _SCATTERS = 4.0  # a mean of few frequencies strays by chance, which is no defect
+_SHOWN_ROWS = 11
 _HEADINGS = {
     "frequency_hz": "Frequency",
     "insertion_loss_db": "Insertion loss",
@@ -161,11 +162,12 @@ def _presented(data: Readings, result: Table) -> Outcome:
         facts["Not checked"] = missing
     bounds = {"calibrator_db": Bound("calibrator_limited", "≥")}
     view = [Column(n, heading, bounds.get(n)) for n, heading in _HEADINGS.items() if n in result]
+    shown = np.linspace(0, len(result) - 1, _SHOWN_ROWS).round().astype(int)
     return Outcome(
         gravest([Verdict.PASS, *verdicts]),
         summary,
-        {"result": result},
-        [View("The set-up", "result", view, "Each value is a mean curve.")],
+        {"result": result, "overview": result.take(np.unique(shown))},
+        [View("The set-up", "overview", view, "Values of the mean curves.")],
         _figures(data, result, bounds["calibrator_db"]),
         [check for _, check in found],
         facts,
@@ -179,7 +181,7 @@ def _figures(data: Readings, result: Table, bound: Bound) -> list[Figure]:
     levels = series("dynamic_range_db", "insertion_loss_db")
     if "calibrator_db" in result:
         levels.append(Series("calibrator_db", "Calibrator", bound=bound))
-        levels.append(Series("calibrator_formula_db", "Calibrator by Annex B", "limit"))
+        levels.append(Series("calibrator_formula_db", "Calibrator by Annex B", "faint"))
     differences = series("reference_check_db", "loading_db")
     figures = [
         Figure(

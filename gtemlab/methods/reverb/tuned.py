@@ -80,7 +80,6 @@ def sweep_at_position(
             row |= {"noise_dbm": drive.level_dbm + noise_db, "averaged": 1}
             row["bandwidth_hz"] = trace.sweep.bandwidth_hz
         rows.append(row)
-        rig.confirm()  # before the next sweep's settings hide a restart
     return {**pass_columns(rig.source.setup), "angle_deg": angle_deg, **rows.as_lists()}
 
 

@@ -36,7 +36,7 @@ class NetworkAnalyzer(Model):
 
     def reset(self) -> None:
         super().reset()
-        self._done_at_s = 0.0
+        self._done_at_s, self._sweeps = 0.0, 0
         self._trace = self._earlier = np.zeros(2 * self.state["points"])
 
     def write(self, key: str, value: Any) -> None:
@@ -67,7 +67,7 @@ class NetworkAnalyzer(Model):
         frequency_hz, now_s = self.frequencies_hz(), self.world.clock.now_s()
         point_s = _POINT_PERIODS / self.state["bandwidth_hz"]
         measured = self._measured(frequency_hz, now_s + point_s * np.arange(frequency_hz.size))
-        self._earlier = self.complex_data()
+        self._earlier, self._sweeps = self.complex_data(), self._sweeps + 1
         self._trace = np.column_stack([measured.real, measured.imag]).ravel()
         if self.overloaded_once():
             self._trace[0] = _OVERLOAD
@@ -121,7 +121,8 @@ class NetworkAnalyzer(Model):
 
     def _unit_noise(self, signal: Phasors) -> Phasors:
         if self.world.lab.ideal:  # a floor of steady size that averages to nothing
-            return np.asarray(1j * np.exp(1j * np.angle(signal)) * (-1.0) ** np.arange(signal.size))
+            signs = (-1.0) ** (self._sweeps + np.arange(signal.size))
+            return np.asarray(1j * np.exp(1j * np.angle(signal)) * signs)
         parts = self.world.random.standard_normal((2, signal.size))
         return np.asarray((parts[0] + 1j * parts[1]) / math.sqrt(2))
 
