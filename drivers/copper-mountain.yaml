@@ -2,6 +2,7 @@
 title: Copper Mountain network analyzers
 role: network_analyzer
 evidence: drivers
+unverified: [spacing, parameter]  # the settings rest on their read-back
 link: {join: ";:"}
 identity: {pattern: "^CMT,"}
 errors: SYST:ERR?
@@ -23,7 +24,6 @@ settings:
   bandwidth: {set: "SENS1:BWID {value}", get: "SENS1:BWID?", rounding: 0.5}
   level: {set: "SOUR1:POW {value}", get: "SOUR1:POW?", tolerance: 0.051}
   output: {set: "OUTP {value}", get: "OUTP?"}
-  # These two are unverified, and rest on their read-back.
   spacing: {set: "SENS1:SWE:TYPE {value}", get: "SENS1:SWE:TYPE?", words: {linear: LIN, log: LOG}}
   parameter: {set: "CALC1:PAR1:DEF {value}", get: "CALC1:PAR1:DEF?", words: {S11: S11, S21: S21}}
 queries:

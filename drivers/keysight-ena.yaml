@@ -1,6 +1,7 @@
 title: Keysight ENA network analyzers
 role: network_analyzer
 evidence: drivers
+unverified: [spacing, parameter, trace]  # the settings rest on their read-back
 link: {join: ";:"}
 identity: {pattern: "(Keysight|Agilent) Technologies, ?E50[67]"}
 errors: SYST:ERR?
@@ -22,10 +23,9 @@ settings:
   bandwidth: {set: "SENS1:BAND {value}", get: "SENS1:BAND?", rounding: 0.5}
   level: {set: "SOUR1:POW {value}", get: "SOUR1:POW?", tolerance: 0.051}
   output: {set: "OUTP {value}", get: "OUTP?"}
-  # These two are unverified, and rest on their read-back.
   spacing: {set: "SENS1:SWE:TYPE {value}", get: "SENS1:SWE:TYPE?", words: {linear: LIN, log: LOG}}
   parameter: {set: "CALC1:PAR1:DEF {value}", get: "CALC1:PAR1:DEF?", words: {S11: S11, S21: S21}}
 queries:
   sweep: {query: "TRIG:SING;*OPC?", pattern: '\+?1'}
-  # REAL is 64 bits wide here. The query for complex data is unverified.
+  # REAL is 64 bits wide here.
   trace: {query: "FORM:DATA REAL;:FORM:BORD SWAP;:CALC1:DATA:SDAT?", type: block, format: "<f8"}

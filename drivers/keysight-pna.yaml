@@ -1,6 +1,7 @@
 title: Keysight PNA network analyzers
 role: network_analyzer
 evidence: drivers
+unverified: [spacing, parameter]  # the settings rest on their read-back
 link: {join: ";:"}
 identity: {pattern: "(Keysight|Agilent) Technologies, ?(N52|E836)"}
 errors: SYST:ERR?
@@ -26,7 +27,6 @@ settings:
   bandwidth: {set: "SENS1:BAND {value}", get: "SENS1:BAND?", rounding: 0.5}
   level: {set: "SOUR1:POW {value}", get: "SOUR1:POW?", tolerance: 0.051}
   output: {set: "OUTP {value}", get: "OUTP?"}
-  # These two are unverified, and rest on their read-back.
   spacing: {set: "SENS1:SWE:TYPE {value}", get: "SENS1:SWE:TYPE?", words: {linear: LIN, log: LOG}}
   parameter: {set: "CALC1:PAR:SEL '{value}'", get: "CALC1:PAR:SEL?", words: {S11: gtemS11, S21: gtemS21}}
 queries:

@@ -1,6 +1,7 @@
 title: R&S ZNB and ZNL network analyzers
 role: network_analyzer
 evidence: manual
+unverified: [spacing, parameter]  # the settings rest on their read-back
 link: {join: ";:"}
 identity: {pattern: "Rohde.Schwarz,ZN[BL]"}
 errors: SYST:ERR?
@@ -24,7 +25,6 @@ settings:
   bandwidth: {set: "SENS1:BAND {value}", get: "SENS1:BAND?", rounding: 0.5}
   level: {set: "SOUR1:POW {value}", get: "SOUR1:POW?", tolerance: 0.051}
   output: {set: "OUTP {value}", get: "OUTP?"}
-  # These two are unverified, and rest on their read-back.
   spacing: {set: "SENS1:SWE:TYPE {value}", get: "SENS1:SWE:TYPE?", words: {linear: LIN, log: LOG}}
   parameter: {set: "CALC1:PAR:SEL '{value}'", get: "CALC1:PAR:SEL?", words: {S11: gtemS11, S21: gtemS21}}
 queries:

@@ -28,7 +28,7 @@ instruments:
     max_input: 30 dBm
     tracking: true
   network_analyzer: {driver: rs-znb, model: ZNB20, serial: EX-204, calibration_due: 2030-02-28}
-  stirrer: {driver: generic-stirrer, serial: EX-205}
+  stirrer: {driver: ets-2090-stirrer, model: "2090", serial: EX-205}
   probe: {driver: ets-hi6000, model: HI-6053, serial: EX-206, calibration_due: 2030-05-31}
   switch: {driver: minicircuits-sp4t, model: RC-1SP4T-A18, serial: EX-207}
 ports:  # without a switch, the operator moves the receiver's cable

@@ -9,6 +9,7 @@ from gtemlab.config.bench import load_bench
 from gtemlab.config.lab import load_lab
 from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.surroundings import Surroundings
+from tests.drivers.benches import Nobody
 from tests.support import write
 
 
@@ -22,7 +23,7 @@ def connected(tmp_path):
             bench = load_bench(str(write(tmp_path / "bench.yaml", bench)), context)
             lab = load_lab(str(write(tmp_path / "lab.yaml", lab)), context)
             simulation = stack.enter_context(simulated(bench, lab, clock))
-            rig = Rig(simulation.bench, Surroundings(clock), person=None)
+            rig = Rig(simulation.bench, Surroundings(clock), Nobody())
             stack.callback(rig.close)
             return rig
 

@@ -1,5 +1,6 @@
 """A mode stirrer, stepped or turning without end. Its speed is set at its controller."""
 
+import math
 from typing import NoReturn
 
 from gtemlab.config.instrument import Instrument
@@ -10,6 +11,8 @@ TOLERANCE_DEG = 0.5
 TIMING_STEP_TURNS = 1 / 8
 _POLL_S = 0.05
 _MOST_STILL_POLLS = 40
+_SLOWEST = 10  # revolutions' time, after which a motor that still moves is hunting
+_MOST_REFERENCE_POLLS = 1200
 _MOST_TIMING_STEPS = 16
 _WANTED_SHARE, _USABLE_SHARE = 0.005, 0.03  # the uncertainty of a revolution's time
 
@@ -33,18 +36,21 @@ class Stirrer(Role):
     NEEDS = ("seek", "position", "moving", "halt")
 
     def position_deg(self) -> float:
-        return float(self.device.ask("position")) % 360
+        if math.isnan(angle_deg := float(self.device.ask("position"))):
+            raise Spoiled(f"{self.name} gives no valid position.")
+        return angle_deg % 360
 
     def step_to(self, angle_deg: float, revolution_s: float) -> float:
         """Gives the position, once it has stood there for the paddle's settling time."""
         step_deg = finest_step_deg(self.instrument)
         angle_deg = round(round(angle_deg / step_deg) * step_deg, 3) % 360
+        self._reference()
         from_deg = self.position_deg()
         if apart_deg(from_deg, angle_deg) < step_deg / 2 and not self.device.ask("moving"):
             return from_deg
         self.device.do("seek", angle=angle_deg)
         self.device.around.wait(apart_deg(from_deg, angle_deg) / 360 * revolution_s)
-        self._await(angle_deg)
+        self._await(angle_deg, revolution_s)
         self.device.around.wait(self.device.driver.timing.settle_s)
         return self.confirm_at(angle_deg)
 
@@ -57,6 +63,7 @@ class Stirrer(Role):
     def turn(self) -> None:
         """Start it, unless it is turning: it is halted whenever the operator is called."""
         if not self.device.ask("moving"):
+            self._reference()
             self.device.do("rotate")
             self.device.around.wait(self.device.driver.timing.settle_s)
 
@@ -98,18 +105,32 @@ class Stirrer(Role):
         before_s, now_deg, after_s = clock.now_s(), self.position_deg(), clock.now_s()
         return (before_s + after_s) / 2, (after_s - before_s) / 2, now_deg
 
-    def _await(self, angle_deg: float) -> None:
+    def _reference(self) -> None:
+        """For a drive that must find its zero after it was switched on."""
+        if "referenced" in self.device.driver.queries and not self.device.ask("referenced"):
+            self.device.do("reference")
+            for _ in range(_MOST_REFERENCE_POLLS):
+                self.device.around.wait(_POLL_S)
+                if self.device.ask("referenced") and not self.device.ask("moving"):
+                    return
+            self._fail("did not find its reference")
+
+    def _await(self, angle_deg: float, revolution_s: float) -> None:
         last_deg, still_polls = None, 0
-        while not self._rests_at(now_deg := self.position_deg(), angle_deg):
+        for _ in range(math.ceil(_SLOWEST * revolution_s / _POLL_S) + _MOST_STILL_POLLS):
+            if self._rests_at(now_deg := self.position_deg(), angle_deg):
+                return
             still_polls = still_polls + 1 if now_deg == last_deg else 0
             if still_polls > _MOST_STILL_POLLS:
                 self._fail(f"stalled at {now_deg:g}° on its way to {angle_deg:g}°")
             last_deg = now_deg
             self.device.around.wait(_POLL_S)
+        self._fail(f"does not come to rest at {angle_deg:g}°")
 
     def _rests_at(self, now_deg: float, angle_deg: float) -> bool:
         return apart_deg(now_deg, angle_deg) <= TOLERANCE_DEG and not self.device.ask("moving")
 
     def _fail(self, what: str) -> NoReturn:
         self.device.do("halt")
-        raise Spoiled(f"{self.name} {what}. Check its drive.")
+        said = "".join(f" It reports {text}." for text in self.device.complaints())
+        raise Spoiled(f"{self.name} {what}.{said} Check its drive.")

@@ -89,4 +89,5 @@ def preview_step(dry: DryRun, positions: int, moves: bool = True) -> None:
         if positions > (most := round(360 / finest_step_deg(item))):
             raise InputError(f"the stirrer has only {most} positions. Ask for fewer.")
     motion_s = chamber_of(dry.bench).revolution_s / positions + item.driver.timing.settle_s
-    dry.takes(2 * MESSAGE_S + moves * (motion_s + 5 * MESSAGE_S))
+    message_s = MESSAGE_S + item.driver.link.pause_s
+    dry.takes(4 * message_s + moves * (motion_s + 6 * message_s))

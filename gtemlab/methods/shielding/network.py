@@ -85,7 +85,7 @@ def measure_transmission(
     level = drive_at(drive, frequency_hz)
     sweep = NetworkSweep(frequency_hz, frequency_hz, SAMPLES, bandwidth_hz)
     found = _cleared(rig, sweep, level["level_dbm"], narrowest_hz)
-    kept = {key: level[key] for key in ("forward_dbm", "field_v_m") if key in level}
+    kept: Record = {key: level[key] for key in ("forward_dbm", "field_v_m") if key in level}
     return {"frequency_hz": frequency_hz, **found, **kept}
 
 

@@ -1,27 +1,17 @@
 """A mode stirrer: a motor that can turn without end, and the paddle on its shaft."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from gtemlab.config.curve import Floats
-from gtemlab.sim.models.base import Model
+from gtemlab.sim.models.positioner import Positioner
 
 
-class Stirrer(Model):
+class Stirrer(Positioner):
     _from_deg = _way_deg = _since_s = 0.0
     _stalled_at_s = math.inf
     _slipped_deg: float | None = None
-
-    def reset(self) -> None:
-        super().reset()
-        self.stop()
-
-    def write(self, key: str, value: Any) -> None:
-        super().write(key, value)
-        if key == "target_deg":
-            self.seek_round(value)
 
     def position_deg(self) -> float:
         return float(self._shaft_deg(self._now())[0] % 360)
@@ -37,9 +27,6 @@ class Stirrer(Model):
         left_deg = self._from_deg + self._way_deg - float(self._shaft_deg(self._now())[0])
         return 0 if abs(left_deg) < 1e-9 else int(math.copysign(1, left_deg))
 
-    def moving(self) -> bool:
-        return bool(self.direction())
-
     def seek(self, angle_deg: float) -> None:
         self._move(angle_deg - self.position_deg())
 
@@ -50,6 +37,9 @@ class Stirrer(Model):
 
     def rotate(self, direction: int = 1) -> None:
         self._move(direction * math.inf)
+
+    def relabel(self, position: float) -> None:
+        self._from_deg, self._way_deg = position, 0.0
 
     def stop(self) -> None:
         self._move(0.0)

@@ -1,0 +1,3 @@
+extends: ets-emcontrol
+title: ETS-Lindgren EMControl with a paddle
+protocol: emcontrol_stirrer

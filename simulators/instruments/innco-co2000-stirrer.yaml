@@ -1,0 +1,2 @@
+extends: innco-co2000
+title: innco CO2000 with a paddle

@@ -1,0 +1,3 @@
+title: Teseq stirrer
+protocol: teseq
+identity: ""  # it has none
