@@ -12,7 +12,7 @@ from gtemlab.api.job import Job, JobTest
 from gtemlab.config.errors import InputError, Place, Problem, Problems
 from gtemlab.config.setup import Setup
 from gtemlab.instruments.arrangement import arrangement
-from gtemlab.instruments.roles.positioner import POLL_S, Positioner
+from gtemlab.instruments.roles.positioner import Positioner, travel_s
 from gtemlab.methods.cell.fitness import cell_warnings
 from gtemlab.methods.dry import ArgumentError, DryRun
 from gtemlab.runs.table import Origin, Record, Table
@@ -149,7 +149,7 @@ class _Preview:
                 span = f"{low_deg:g}° to {high_deg:g}°"
                 raise InputError(f"{name} cannot reach {angle_deg:g}°. Keep within {span}.")
             if way_deg := abs(angle_deg - self._angles_deg.get(name, 0.0)):
-                dry.takes(way_deg / motor.driver.timing.speed + 1.5 * POLL_S)
+                dry.takes(travel_s(motor, way_deg))
             self._angles_deg[name] = angle_deg
 
     def _note_stops(self, test: JobTest, visit: Visit) -> None:

@@ -6,8 +6,10 @@ from gtemlab.api.imports import load_imports
 from gtemlab.api.job import Job, Order, load_job
 from gtemlab.api.notifying import Notifier
 from gtemlab.config.bench import Bench
-from gtemlab.config.errors import InputError, Place, Problem, Problems, quoted
+from gtemlab.config.errors import InputError, Place, Problem, Problems
+from gtemlab.config.instrument import Instrument
 from gtemlab.config.library import shipped
+from gtemlab.instruments.resources import address_problem
 
 
 def check_plan(order: Order) -> tuple[Job, Forecast]:
@@ -34,8 +36,11 @@ def waiting_stops(bench: Bench, outlook: Forecast, present_at_start: bool) -> li
 def require_operator(bench: Bench, outlook: Forecast, unattended: bool, interactive: bool) -> None:
     if interactive and not unattended:
         return
+    why = "--unattended was given" if unattended else "there is no terminal to answer on"
+    for name, item in bench.instruments.items():
+        if item.driver.by_hand and _takes_part(name, item, outlook.used):
+            raise InputError(f"{name} is worked by hand, and {why}. Stay with it at a terminal.")
     if stops := waiting_stops(bench, outlook, present_at_start=interactive):
-        why = "--unattended was given" if unattended else "there is no terminal to answer on"
         cure = "Run it at a terminal, give the bench a positioner and a switch, or use --simulate"
         head = Problem(None, f"This plan waits for an operator, and {why}. {cure}. It stops at:")
         lines = (Problem(None, f"  test {s.test}, step {s.address}: {s.sentence}") for s in stops)
@@ -43,19 +48,18 @@ def require_operator(bench: Bench, outlook: Forecast, unattended: bool, interact
 
 
 def require_addresses(job: Job, used: list[str]) -> None:
-    from pyvisa.rname import InvalidResourceName, parse_resource_name
-
     place = Place(job.context.library.find("bench", job.order.bench or job.plan.bench or ""))
     problems = Problems()
     for name, item in job.bench.instruments.items():
-        if not (name in used or item.emits or item.role in ("amplifier", "operator")):
+        if not item.driver.wired or not _takes_part(name, item, used):
             continue
         if not item.address:
             problems.add(place, f"{name} has no address. Add its VISA resource, or use --simulate.")
-        elif job.bench.visa_library == "@py":  # a vendor's library also knows aliases
-            try:
-                parse_resource_name(item.address)
-            except InvalidResourceName:
-                cure = "Write one such as TCPIP::HOST::5025::SOCKET."
-                problems.add(place, f"{name}: {quoted(item.address)} is no VISA resource. {cure}")
+        elif problem := address_problem(item.address, job.bench.visa_library):
+            problems.add(place, f"{name}: {problem}")
     problems.raise_if_any()
+
+
+def _takes_part(name: str, item: Instrument, used: list[str]) -> bool:
+    """Every source and amplifier does, since each run turns them all off."""
+    return name in used or item.emits or item.role in ("amplifier", "operator")

@@ -11,6 +11,7 @@ from gtemlab.config.errors import InputError
 from gtemlab.config.instrument import Instrument
 from gtemlab.config.plan import Device
 from gtemlab.config.setup import Setup
+from gtemlab.config.units import show_hz
 from gtemlab.instruments.ratings import Chain, Modulation, Ratings, require_frequency
 from gtemlab.instruments.roles.analyzer import Analyzer, Sweep, check_sweep, duration_s
 from gtemlab.instruments.roles.base import Role
@@ -88,8 +89,8 @@ class DryRun:
             raise InputError(f"{needs}, under the source's {chain.lowest_dbm:g} dBm. Ask for more.")
         source = self.bench.instruments[chain.source]
         self._note_use(chain)
-        if modulation and modulation.kind not in source.driver.settings:
-            raise InputError(f"{chain.source} has no {modulation.kind} modulation. Use another.")
+        if modulation:
+            _check_modulation(chain.source, source, modulation)
         if "through" not in self.setup.connect:
             self.highest_dbm = max(self.highest_dbm, peak_dbm + chain.gain_db)
         if chain.amplifier and chain.amplifier != self._operating:
@@ -140,6 +141,17 @@ class _About:
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
         if isinstance(error, InputError):
             raise ArgumentError(self._key, error) from None
+
+
+def _check_modulation(name: str, source: Instrument, modulation: Modulation) -> None:
+    if modulation.kind not in source.driver.settings:
+        raise InputError(f"{name} has no {modulation.kind} modulation. Use another.")
+    low_hz, high_hz = source.ranges.get(f"{modulation.kind}_rate", (0.0, math.inf))
+    if not low_hz <= modulation.rate_hz <= high_hz:
+        span = f"{show_hz(low_hz)} to {show_hz(high_hz)}"
+        raise InputError(
+            f"{name} cannot modulate at {show_hz(modulation.rate_hz)}. Keep within {span}."
+        )
 
 
 def _ends(frequency_hz: ArrayLike) -> tuple[float, ...]:
