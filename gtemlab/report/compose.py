@@ -32,6 +32,7 @@ from gtemlab.runs.table import Table
 from gtemlab.version import VERSION
 
 MOST_EVENTS = 1000
+_MOST_IN_PLACE = 45  # rows of a table
 _FLAGS = {"true": "yes", "false": "no"}
 
 
@@ -39,7 +40,7 @@ def compose(run: JudgedRun) -> Document:
     blocks = [*front.front_page(run), *_setup(run)]
     for test in run.tests:
         blocks += _test(test)
-    return headed(run, [*blocks, *_records(run)])
+    return headed(run, [*_long_tables_last(numbered(blocks)), *_records(run)])
 
 
 def headed(run: JudgedRun, blocks: list[Block]) -> Document:
@@ -48,7 +49,7 @@ def headed(run: JudgedRun, blocks: list[Block]) -> Document:
     return Document(
         title=run.plan.title,
         reference=f"Test report {options.number or ''}".strip(),
-        blocks=_numbered(blocks),
+        blocks=blocks,
         software=f"gtemlab {VERSION}",
         laboratory=options.laboratory or "",
         address=options.address or "",
@@ -184,7 +185,17 @@ def _events(events: list[Event]) -> Grid:
     return text_grid(["Time", "Test", "Kind", "What happened"], rows, note=note)
 
 
-def _numbered(blocks: list[Block]) -> list[Block]:
+def _long_tables_last(blocks: list[Block]) -> list[Block]:
+    """So that pages of numbers do not stand between a reader and the next test's result."""
+    long: list[Block] = []
+    for at, block in enumerate(blocks):
+        if isinstance(block, Grid) and block.file and len(block.columns[0].cells) > _MOST_IN_PLACE:
+            long.append(block)
+            blocks[at] = Paragraph(f"{block.title}: see Long tables.", small=True)
+    return [*blocks, Heading("Long tables", "tables"), *long] if long else blocks
+
+
+def numbered(blocks: list[Block]) -> list[Block]:
     """Figures, and the tables that have a file, get numbers that a reader can cite."""
     figures, tables = count(1), count(1)
     for at, block in enumerate(blocks):

@@ -85,7 +85,7 @@ def significant(value: float, digits: int = 4) -> str:
 def quantity(value: float, unit: str) -> str:
     """One value with its unit, for running text."""
     if unit == "Hz":
-        return show_hz(float(f"{value:.6g}"))
+        return show_hz(value)
     text = signed(f"{value:.2f}") if unit.startswith("dB") else significant(value)
     return f"{text}{unit}" if unit in ("", "°") else f"{text} {unit}"
 
@@ -132,7 +132,9 @@ def _decimals(unit: str, values: NDArray[Any]) -> int | None:
     sizes = np.abs(values[values != 0])
     if not sizes.size:
         return 0
-    if unit.endswith("Hz"):
+    if unit == "%":
+        most = 2
+    elif unit.endswith("Hz"):
         # To a thousandth of the unit, and further where neighbours would read the same.
         step = np.diff(np.unique(np.append(sizes, 0))).min()
         most = min(max(3, 1 - math.floor(math.log10(step))), 6)

@@ -10,7 +10,7 @@ import numpy as np
 from gtemlab.config.errors import InputError
 from gtemlab.report import front
 from gtemlab.report.blocks import Block, Document, Grid, GridColumn, Heading, Notices, Paragraph
-from gtemlab.report.compose import draw, headed
+from gtemlab.report.compose import draw, headed, numbered
 from gtemlab.report.data import Maker, csv_parts
 from gtemlab.report.numbers import NO_VALUE, ending_of
 from gtemlab.report.outputs import document_makers, write_each
@@ -113,7 +113,7 @@ def _document(runs: dict[str, JudgedRun], groups: list[list[Curve]]) -> Document
     simulated = any(run.simulated for run in runs.values())
     unfinished = any(run.partial for run in runs.values())
     return replace(
-        headed(next(iter(runs.values())), blocks),
+        headed(next(iter(runs.values())), numbered(blocks)),
         title=f"Overlay of {len(runs)} runs",
         reference="Comparison",
         marks=[_SOME_SIMULATED] * simulated + [_SOME_PARTIAL] * unfinished,

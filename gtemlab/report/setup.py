@@ -10,6 +10,8 @@ from gtemlab.report.blocks import Box, Chain, Diagram, Grid, GridColumn
 from gtemlab.report.numbers import NO_VALUE, significant
 from gtemlab.runs.summary import Equipment, JudgedRun
 
+_TAPS = ("forward", "reflected")
+
 
 def spoken(name: str) -> str:
     """A key of a file, as a label."""
@@ -21,7 +23,8 @@ def diagram(
 ) -> Diagram:
     """The instruments and paths that a run used. Where none are named, all of the bench's."""
     sketch = _Sketch(bench, instruments or bench.instruments, paths or bench.paths)
-    return Diagram([*sketch.drives(), *sketch.returns(), *sketch.rest()])
+    parts = (sketch.drives, sketch.reflection, sketch.taps, sketch.returns, sketch.rest)
+    return Diagram([chain for part in parts for chain in part()])
 
 
 class _Sketch:
@@ -45,15 +48,26 @@ class _Sketch:
                 boxes += [self._box(amplifier, "")] if amplifier else []
                 yield Chain(spoken(path), [*boxes, *self._elements(path), _enclosure(self._bench)])
 
-    def returns(self) -> Iterator[Chain]:
-        for path in ("forward", "reflected"):
+    def reflection(self) -> Iterator[Chain]:
+        """A network analyzer with no path to drive is straight on the enclosure's input."""
+        if not self._drawn_paths and (name := self._first("network_analyzer")):
+            yield Chain("Reflection", [self._box(name, ""), _enclosure(self._bench)])
+
+    def taps(self) -> Iterator[Chain]:
+        for path in _TAPS if self._drawn_paths else ():
             meter = _meter(self._bench, path)
             if path in self._paths or (path in self._bench.paths and meter in self._used):
                 tap = Box(f"{spoken(path)} power", ["in the drive path"], "place")
                 boxes = [*self._elements(path), self._box(meter, "Power meter")]
                 yield Chain(spoken(path), [tap, *boxes])
-        starts = {"receive": Box("Device", ["under test"], "place")}
-        starts["emissions"] = _enclosure(self._bench)
+
+    def returns(self) -> Iterator[Chain]:
+        starts = {
+            "reference": Box("Reference", ["antenna"], "place"),
+            "receive": Box("Device", ["under test"], "place"),
+            "emissions": _enclosure(self._bench),
+            "antenna": Box("Antenna", [], "place"),
+        }
         receiver = self._first("analyzer") or self._first("network_analyzer")
         for path, start in starts.items():
             if path in self._paths:
@@ -62,7 +76,7 @@ class _Sketch:
 
     def rest(self) -> Iterator[Chain]:
         for path in self._paths:
-            if path not in self._drawn_paths:
+            if path not in self._drawn_paths and path not in _TAPS:
                 yield Chain(spoken(path), self._elements(path) or [Box("No loss", [])])
         others = [
             _instrument(name, item)

@@ -28,6 +28,7 @@ def view_grid(view: View, table: Table, file: str) -> Grid:
         )
         table, margins = table.take(rows), None if margins is None else margins[rows]
     columns = [_column(column, table) for column in view.columns if column.name in table]
+    columns[1:] = [column for column in columns[1:] if set(column.cells) != {NO_VALUE}]
     marked = [] if margins is None else np.flatnonzero(margins < 0).tolist()
     if marked:
         note += " Shaded rows have a negative margin."

@@ -104,7 +104,7 @@ def test_the_second_scale_and_the_tags_follow_a_zoom(page, tmp_path):
     x, y = middle(page.locator(".tick", has_text="100 MHz"))[0], middle(page.get_by_text("45"))[1]
     page.mouse.move(x - 40, y - 15)
     page.mouse.down()
-    page.mouse.move(x + 40, y + 260)
+    page.mouse.move(x + 40, y + 220)
     page.mouse.up()
     assert page.locator(".tag").all_text_contents() == ["1", "2"]
     tick = float(page.get_by_text("45", exact=True).get_attribute("y"))

@@ -210,3 +210,10 @@ def test_a_few_rows_of_long_text_run_on_to_the_next_page():
     pages = pdf_pages(as_pdf(compose(run_of(Outcome(Verdict.ERROR), events=events))))
     assert not any("end0" in page and "end11" in page for page in pages)
     assert all(f"end{n}" in " ".join(pages) for n in range(12))
+
+
+def test_a_long_table_follows_the_last_test_and_keeps_its_number():
+    long, short = shielding(np.arange(1, 61) * 1e6, [104] * 60), shielding([1e6], [104])
+    text = Page(as_html(compose(run_of(long, short)))).text
+    order = ["Table 1. Shielding by frequency: see", "Table 2.", "1-result.csv Frequency"]
+    assert sorted(order, key=text.index) == order

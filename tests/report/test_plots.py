@@ -21,8 +21,9 @@ def drawn(outcome, index=0, **changes):
 
 
 def outlines(plot):
-    """The first trace's line, markers and bounds."""
-    return [path.get("d") for path in ElementTree.fromstring(f"<g>{plot.shapes}</g>").find(".//g")]
+    """The top trace's line, markers and bounds."""
+    top = ElementTree.fromstring(f"<g>{plot.shapes}</g>").findall(".//g")[-1]
+    return [path.get("d") for path in top]
 
 
 def points(outline):

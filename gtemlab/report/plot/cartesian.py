@@ -17,12 +17,11 @@ from gtemlab.report.plot.traces import Trace, legend, lone, peaks, spaced, trace
 from gtemlab.runs.results import Figure
 from gtemlab.runs.table import Table
 
-WIDTH, HEIGHT = 720, 320
-LEFT, RIGHT, TOP, BOTTOM = 66, 696, 8, 276
+WIDTH, HEIGHT = 720, 280
+LEFT, RIGHT, TOP, BOTTOM = 66, 696, 8, 236
 _RIGHT_OF_TWO = 660  # leaves room for a second scale
 MOST_LIVE_POINTS = 400_000  # of one plot, kept in the page for zooming
-_DOT = "m-1.5 0a1.5 1.5 0 1 0 3 0a1.5 1.5 0 1 0-3 0z"
-_LAYERS = ("faint", "line", "limit", "crosses", "points")  # from the back
+_LAYERS = ("faint", "limit", "line", "crosses", "points")  # from the back
 
 
 def draw_curves(figure: Figure, tables: dict[str, Table]) -> Plot | None:
@@ -36,7 +35,9 @@ def draw_curves(figure: Figure, tables: dict[str, Table]) -> Plot | None:
     y = _y_axis([trace for trace in traces if not trace.right], x, figure.log_y)
     on_right = [trace for trace in traces if trace.right]
     right = _y_axis(on_right, x, False) if on_right else y
-    layered = sorted(traces, key=lambda trace: _LAYERS.index(trace.style))
+    layered = sorted(
+        traces, key=lambda t: -1 if t.pen.marker == pens.DOT else _LAYERS.index(t.style)
+    )
     curves = "".join(_curve(trace, x, right if trace.right else y) for trace in layered)
     keys, worst = legend(traces), _worst(figure, x, y)
     if worst:
@@ -174,7 +175,7 @@ def _curve(trace: Trace, x_axis: Axis, y_axis: Axis) -> str:
         dots = dots[spaced(x[dots], y[dots], 3)]
     bounds = np.flatnonzero(trace.is_bound)
     bounds = bounds[spaced(x[bounds], y[bounds] * (len(bounds) < 100), 9)]
-    marker = pen.marker if trace.is_marked else _DOT
+    marker = pen.marker if trace.is_marked else pens.DOT
     return (
         '<g class="trace">'
         + path(line_through(x[kept], y[kept]) if pen.width else "", pen.line)
@@ -196,7 +197,7 @@ def _live(trace: Trace, x: Axis, most: int) -> dict[str, Any]:
         "tags": trace.tags,
         "line": bool(trace.pen.width),
         "marker": trace.pen.marker,
-        "dot": _DOT,
+        "dot": pens.DOT,
         "sign": trace.sign,
         "boundMarker": BOUND_MARKERS.get(trace.sign, ""),
         "x": _packed(trace.x, "<f8"),

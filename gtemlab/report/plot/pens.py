@@ -8,7 +8,7 @@ from gtemlab.config.curve import Floats
 from gtemlab.report.blocks import Key
 
 # Okabe and Ito's palette for colour-blind readers, without its yellow. Vermilion is for limits.
-_COLOURS = ("#0072b2", "#009e73", "#e69f00", "#cc79a7", "#000000", "#56b4e9")
+_COLOURS = ("#0072b2", "#009e73", "#cc79a7", "#000000", "#56b4e9", "#e69f00")
 _LIMIT_COLOURS = ("#d55e00", "#7a3500")
 _DASHES = ("", "7 3", "2 2.5", "9 3 2 3", "4 4")
 # Outlines that start from the point that they mark.
@@ -18,6 +18,7 @@ _MARKERS = (
     "m0-3.4l3.4 3.4-3.4 3.4-3.4-3.4z",
     "m-1-3.4h2v2.4h2.4v2h-2.4v2.4h-2v-2.4h-2.4v-2h2.4z",
 )
+DOT = "m-1.5 0a1.5 1.5 0 1 0 3 0a1.5 1.5 0 1 0-3 0z"
 _CROSS = "m-4-3l1-1 3 3 3-3 1 1-3 3 3 3-1 1-3-3-3 3-1-1 3-3z"
 BOUND_MARKERS = {"≥": "m0-5l4.2 7.5h-8.4z", "≤": "m0 5l4.2-7.5h-8.4z"}
 RING = "m-8 0a8 8 0 1 0 16 0a8 8 0 1 0-16 0z"
@@ -69,7 +70,7 @@ def pens_for(styles: list[str]) -> list[Pen]:
             pens.append(Pen(INK, 0, marker=_CROSS))
         elif style == "faint":
             dash = _DASHES[(nth + 1) % len(_DASHES)]
-            pens.append(Pen(colour, 0.9, dash, opacity=0.75))
+            pens.append(Pen(colour, 0.9, dash, opacity=0.9))
         else:
             pens.append(Pen(colour, 1.5 * (style == "line"), _DASHES[nth % len(_DASHES)], marker))
     return pens

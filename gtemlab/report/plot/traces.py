@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from gtemlab.config.curve import Floats
 from gtemlab.report.blocks import Key
 from gtemlab.report.numbers import quantity, unit_of
-from gtemlab.report.plot.pens import Pen, bound_key, key, pens_for
+from gtemlab.report.plot.pens import DOT, Pen, bound_key, key, pens_for
 from gtemlab.report.views import bounded
 from gtemlab.runs.results import Figure, Series
 from gtemlab.runs.table import Table
@@ -89,6 +89,8 @@ def _trace(figure: Figure, series: Series, pen: Pen, table: Table, x: Floats) ->
     is_bound = bounded(table, series.bound) & ~np.isnan(y)
     on_log = figure.kind == "log" and table[figure.x].dtype.kind in "iuf"
     rows = np.flatnonzero((np.abs(x) < LARGEST) & ((x > 0) | (not on_log)))
+    if series.style == "points" and np.count_nonzero(~np.isnan(y)) > MOST_MARKED:
+        pen = replace(pen, marker=DOT)  # a cloud, which must not hide the lines
     sign = series.bound.sign if series.bound else ""
     trace = Trace(series.label, series.style, unit_of(series.column), pen, x, y, is_bound, sign)
     if series.tag and series.tag in table:

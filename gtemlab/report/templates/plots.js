@@ -215,11 +215,12 @@
       }
       drag = null;
     };
+    const limitsLast = [...plot.traces].sort((a, b) => a.limit - b.limit);
     return pointer => {
       const best = drag ? null : nearest(plot, x, y, pointer);
       if (!best) return null;
       const where = plot.names[best.value] ?? quantity(best.value, x.unit);
-      const text = [where, ...plot.traces.flatMap(trace => reading(trace, x, best.value))].join("\n");
+      const text = [where, ...limitsLast.flatMap(trace => reading(trace, x, best.value))].join("\n");
       return [best.x, within(y, best.y), text];
     };
   }

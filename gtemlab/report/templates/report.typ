@@ -35,7 +35,7 @@
   ))),
   footer: small(grid(
     columns: (1fr, 62pt), align: (left, right), inset: (top: 5pt), stroke: (top: rule),
-    (one-line(report.laboratory, 36), one-line(report.reference, 32), one-line(report.title, 48))
+    (one-line(report.laboratory, 36), one-line(report.reference, 32), one-line(report.title, if report.laboratory == "" { 84 } else { 52 }))
       .filter(part => part != none).join(" · "),
     context [Page #counter(page).display() of #counter(page).final().first()],
   )),
