@@ -10,7 +10,7 @@ parameters:
   antenna_heights: {type: data, default: [1 m, 4 m], help: The ends of the height scan on that site}
   dwell: {type: time, default: 5 ms, help: "On each point of a sweep. Pulses must repeat within twice this"}
   sweeps: {type: count, default: 2, help: Held at their maximum in each scan}
-  attenuation: {type: db, default: 10 dB, help: The analyzer's to start from; overload raises it}
+  attenuation: {type: db, default: 0 dB, help: "The analyzer's, to start from. Overload raises it"}
   preamp_limit: {type: power, default: 0 dBm, help: "The most that the preamplifier gives linearly, at the analyzer"}
   warm_up: {type: time, default: 10 s, help: After the device is switched on}
   near: {type: db, default: 10 dB, help: "Peaks this near the limit are measured again, and the six highest always"}

@@ -13,7 +13,7 @@ parameters:
   cell_response: {type: table, from: {procedure: cell-response}, help: The measured e0y}
   dwell: {type: time, default: 5 ms, help: "On each point of a sweep. Pulses must repeat within twice this"}
   sweeps: {type: count, default: 2, help: Held at their maximum in each scan}
-  attenuation: {type: db, default: 10 dB, help: The analyzer's to start from; overload raises it}
+  attenuation: {type: db, default: 0 dB, help: "The analyzer's, to start from. Overload raises it"}
   preamp_limit: {type: power, default: 0 dBm, help: "The most that the preamplifier gives linearly, at the analyzer"}
   warm_up: {type: time, default: 10 s, help: After the device is switched on}
   near: {type: db, default: 10 dB, help: "Peaks this near the limit are measured again, and the six highest always"}

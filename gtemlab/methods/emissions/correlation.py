@@ -77,7 +77,7 @@ def common_grid_hz(traces: Sequence[Trace], names: Sequence[str]) -> Floats:
     step_hz = min(np.diff(grid_hz).min(initial=grid_hz[-1]) for grid_hz in grids_hz)
     slack_hz = _SAME_POINT * step_hz
     low_hz, high_hz = max(g[0] for g in grids_hz), min(g[-1] for g in grids_hz)
-    all_hz: Floats = np.unique(np.concatenate(grids_hz))
+    all_hz = np.unique(np.concatenate(grids_hz))
     all_hz = all_hz[(all_hz > 0) & (low_hz - slack_hz <= all_hz) & (all_hz <= high_hz + slack_hz)]
     all_hz = all_hz[np.diff(all_hz, prepend=-np.inf) > slack_hz]
     # Ranges that only touch at an end are different bands, not three views of one.
@@ -89,7 +89,7 @@ def common_grid_hz(traces: Sequence[Trace], names: Sequence[str]) -> Floats:
         raise InputError(
             f"the traces do not overlap: {'; '.join(ranges)}. Give three of one range."
         )
-    return all_hz
+    return np.asarray(all_hz)
 
 
 def resampled(trace: Trace, frequency_hz: Floats) -> Floats:

@@ -25,7 +25,7 @@ _NAMES = ("Px", "Py", "Pz", "Mx", "My", "Mz")
 _MOMENTS = ("px_a_m", "py_a_m", "pz_a_m", "mx_a_m2", "my_a_m2", "mz_a_m2")
 _FIELDS = ("horizontal_dbuv_m", "vertical_dbuv_m", "field_dbuv_m")
 _MOST_MISFIT = 0.1
-_RESOLVED = 0.01  # of the total: a smaller moment is given as zero, like one in the noise
+_RESOLVED = 0.03  # of the total: a smaller moment is given as zero, like one in the noise
 _PATTERNS = 3  # drawn, of the signals with the worst margins
 _PATTERN_DEPTH_DB = 40.0
 _FACTS = {
@@ -36,7 +36,7 @@ _FACTS = {
 }
 _NOTE = (
     "RMS sizes along the device's axes, with y upright. A moment that is not separated is given "
-    "the most that it can be. One in the noise, or under 1 % of the total, is given as 0."
+    "the most that it can be. One in the noise, or under 3 % of the total, is given as 0."
 )
 
 

@@ -50,12 +50,13 @@ def emissions(data: Readings, terms: Terms) -> Outcome:
     if room is None:
         return judge_run(data, terms, Final(3))
     outcome = judge_run(data, terms, Final(2, InRoom(room, np.array(POLARISATIONS))))
-    if "finals" in data.tables:
+    if finals := data.tables.get("finals"):
+        maxima = finals.take(np.lexsort((finals["polarisation"], finals["scan_hz"])))
+        rounded_hz = {"frequency_hz": maxima["frequency_hz"].round(-3)}
+        outcome.tables["maxima"] = Table(maxima.columns | rounded_hz)
         names = ("frequency_hz", "polarisation", "turntable_deg", "rise_m", "peak_dbm")
         headings = ("Frequency", "Polarisation", "Turntable", "Antenna over the device", "Peak")
-        outcome.views.append(
-            View("Where the maxima lie", "finals", [*map(Column, names, headings)])
-        )
+        outcome.views.append(View("Where the maxima lie", "maxima", [*map(Column, names, headings)]))
     return outcome
 
 

@@ -25,7 +25,6 @@ from gtemlab.runs.table import Record, Table
 HIGHEST = 6  # are measured again however far under the limit, as reports list so many
 _POINTS = 101
 _QUASI_PEAK_HZ = 120e3  # its widest filter
-_SAFE_UNATTENUATED_DBM = -40.0
 
 
 def reading_column(detector: str) -> str:
@@ -60,13 +59,12 @@ def _peak_rows(survey: Survey, chosen: Indices, terms: Terms) -> Record:
         survey.frequency_hz[0], (all_hz[1:] + all_hz[:-1]) / 2, survey.frequency_hz[-1]
     ]
     frequency_hz, bandwidth_hz = survey.frequency_hz[points], survey.bandwidth_hz[points]
-    all_weak = survey.on.reading_dbm.max() < _SAFE_UNATTENUATED_DBM
     return {
         "scan_hz": frequency_hz,
         "from_hz": np.maximum(frequency_hz - SKIRT * bandwidth_hz, fences_hz[chosen]),
         "to_hz": np.minimum(frequency_hz + SKIRT * bandwidth_hz, fences_hz[chosen + 1]),
         "bandwidth_hz": bandwidth_hz,
-        "attenuation_db": survey.on.attenuation_db.max(axis=0)[points] * (not all_weak),
+        "attenuation_db": survey.on.attenuation_db.max(axis=0)[points],
         "floor_dbm": survey.floor_dbm[points],
         "detectors": [
             _detectors(terms, fences_hz[0], fences_hz[-1], at_hz, width_hz)
@@ -105,7 +103,7 @@ def _(
         "from_hz": np.maximum(guess_hz - SKIRT * width_hz, span_hz[0]),
         "to_hz": np.minimum(guess_hz + SKIRT * width_hz, span_hz[1]),
         "bandwidth_hz": width_hz,
-        "attenuation_db": np.full(guess_hz.size, 10.0),
+        "attenuation_db": np.zeros(guess_hz.size),
         "detectors": [
             _detectors(terms, *span_hz, *at) for at in zip(guess_hz, width_hz, strict=True)
         ],
@@ -152,7 +150,9 @@ def _(
 
 def _pointing(peak: Record, antenna: Aim | None) -> Record:
     turned = {"turntable_deg": peak["turntable_deg"]} if "turntable_deg" in peak else {}
-    return turned | (dict(antenna) if antenna else {})
+    if antenna is None:
+        return turned
+    return turned | {"polarisation": antenna.polarisation, "rise_m": round(antenna.rise_m, 3) + 0.0}
 
 
 def _search(peak: Record, dwell_s: float) -> Sweep:

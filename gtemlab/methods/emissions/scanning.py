@@ -89,7 +89,7 @@ def plan_scan(
     frequencies: Range,
     dwell_s: Duration = 0.005,
     sweeps: Annotated[int, Field(ge=1, le=1000)] = 2,
-    attenuation_db: Tolerance = 10.0,
+    attenuation_db: Tolerance = 0.0,
 ) -> Record:
     """Split a range into segments whose points are at most half the CISPR bandwidth apart."""
     return _segments(rig.bench, frequencies, dwell_s, sweeps, attenuation_db)
