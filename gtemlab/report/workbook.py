@@ -13,11 +13,15 @@ from gtemlab.report import front
 from gtemlab.report.data import EVENTS_FILE, csv_name, events_table
 from gtemlab.report.numbers import printable, unit_of
 from gtemlab.report.views import excerpt
+from gtemlab.runs.results import Outcome
 from gtemlab.runs.summary import JudgedRun, JudgedTest
 from gtemlab.runs.table import Table
 from gtemlab.version import VERSION
 
-MOST_ROWS = 20_000  # of one sheet
+# A cell costs ten times what it does in a CSV file, which holds every row.
+MOST_ROWS = 50_000  # of a table that the report shows
+MOST_RAW_ROWS = 5_000  # of any other
+_EXCERPT_ROWS = 2_000  # of a table that has more
 _LONGEST_NAME = 31  # Excel's limit for a sheet
 
 
@@ -27,13 +31,20 @@ def as_workbook(run: JudgedRun) -> bytes:
         book = _Book(workbook, " ".join(front.marks(run)))
         summary = book.sheet("Summary")
         for test in run.tests:
+            shown = _shown(test.outcome)
             for name, table in test.outcome.tables.items():
-                book.add_table(f"{test.number}-{name}", table, csv_name(test, name))
+                most = MOST_ROWS if name in shown else MOST_RAW_ROWS
+                book.add_table(f"{test.number}-{name}", table, csv_name(test, name), most)
         book.add_table("Equipment", _equipment(run))
         book.add_table("Events", events_table(run), EVENTS_FILE)
         book.add_table("Files", _by_column(vars(file) for file in run.files))
         book.fill_summary(summary, _summary(run, book.cut))
     return saved.getvalue()
+
+
+def _shown(outcome: Outcome) -> set[str]:
+    drawn = (series.table or f.table for f in outcome.figures for series in f.series)
+    return {"result", *drawn, *(view.table for view in outcome.views)}
 
 
 class _Book:
@@ -58,12 +69,12 @@ class _Book:
             sheet.set_header(f"&C{self._marks}")
         return sheet
 
-    def add_table(self, name: str, table: Table, file: str = "") -> None:
+    def add_table(self, name: str, table: Table, file: str = "", most: int = MOST_ROWS) -> None:
         if not len(table):
             return
-        if len(table) > MOST_ROWS:
+        if len(table) > most:
             margins = table["margin_db"].astype(float) if "margin_db" in table else None
-            rows = excerpt(table, list(table.columns), margins, MOST_ROWS)
+            rows = excerpt(table, list(table.columns), margins, min(most, _EXCERPT_ROWS))
             self.cut.append(
                 f"{name} holds {len(rows):,} of {len(table):,} rows. All are in {file}."
             )
