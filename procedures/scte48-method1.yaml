@@ -11,7 +11,7 @@ parameters:
   swept: {type: flag, default: false, help: Sweep from the first frequency to the last with the tracking generator or network analyzer}
   points: {type: count, default: 200, help: The points of a sweep}
   receiver: {type: text, choices: [analyzer, network_analyzer], help: "Else the analyzer, where the bench has one. A network analyzer is the source too"}
-  bandwidth: {type: frequency, default: 1 kHz, help: The resolution bandwidth to start from}
+  bandwidth: {type: frequency, default: 10 kHz, help: The widest resolution bandwidth}
   narrowest: {type: frequency, default: 10 Hz, help: How far it may be narrowed}
   verification: {type: table, from: {procedure: scte48-verification}, help: The cell's verification}
   waiver: {type: text, help: Why the test may go ahead without a valid verification}
@@ -64,14 +64,10 @@ steps:
               - connect: $port
               - if: {not: $levels}
                 then:
-                  - for: {frequency: $frequencies}
-                    do:
-                      - measure_noise: {frequency: $frequency, bandwidth: $bandwidth}
-                        record: noise
                   - *set_the_power
               - for: {frequency: $frequencies}
                 do:
-                  - measure_tone: {frequency: $frequency, drive: $levels, noise: $noise, bandwidth: $bandwidth, narrowest: $narrowest}
+                  - measure_tone: {frequency: $frequency, drive: $levels, previous: $ingress, bandwidth: $bandwidth, narrowest: $narrowest}
                     record: ingress
   - evaluate:  # 8.11
       shielding:

@@ -9,7 +9,7 @@ parameters:
   guard_band: {type: flag, default: false, help: Leave a margin within the uncertainty undecided}
   uncertainty: {type: data, help: "Your own budget, as {name: half-width}; else the standard's Table 1"}
   receiver: {type: text, choices: [analyzer, network_analyzer], help: "Else the analyzer, where the bench has one. A network analyzer is the source too"}
-  bandwidth: {type: frequency, default: 1 kHz, help: The resolution bandwidth to start from}
+  bandwidth: {type: frequency, default: 10 kHz, help: The widest resolution bandwidth}
   narrowest: {type: frequency, default: 10 Hz, help: How far it may be narrowed}
   verification: {type: table, from: {procedure: scte48-verification}, help: The cell's verification}
   waiver: {type: text, help: Why the test may go ahead without a valid verification}
@@ -40,15 +40,9 @@ steps:
                 record: ingress
         else:
           - connect: $port
-          - if: {not: $noise}
-            then:
-              - for: {frequency: $frequencies}
-                do:
-                  - measure_noise: {frequency: $frequency, bandwidth: $bandwidth}
-                    record: noise
           - for: {frequency: $frequencies}
             do:
-              - measure_tone: {frequency: $frequency, drive: $levels, noise: $noise, bandwidth: $bandwidth, narrowest: $narrowest}
+              - measure_tone: {frequency: $frequency, drive: $levels, previous: $ingress, bandwidth: $bandwidth, narrowest: $narrowest}
                 record: ingress
   - evaluate:  # 9.12
       shielding:

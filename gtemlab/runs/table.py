@@ -30,7 +30,7 @@ class Table:
         self._records: list[Record] = []
         self._length = 0
         self._columns: dict[str, NDArray[Any]] | None = None
-        self._by_frequency: dict[float, Record] = {}
+        self._by_frequency: dict[float, list[Record]] = {}
         self._indexed = 0
         if columns:
             self.append(dict(columns))
@@ -83,13 +83,16 @@ class Table:
             return None
         return {name: v[-1] if _is_many(v) else v for name, v in self._records[-1].items()}
 
-    def row_at(self, frequency_hz: float) -> Record | None:
-        """The latest row at exactly this frequency."""
+    def rows_at(self, frequency_hz: float) -> list[Record]:
+        """The rows at exactly this frequency, the latest last."""
         for record in self._records[self._indexed :]:
-            rows = Table(record).rows() if any(map(_is_many, record.values())) else [record]
-            self._by_frequency.update((row.get("frequency_hz", 0.0), row) for row in rows)
+            for row in Table(record).rows() if any(map(_is_many, record.values())) else [record]:
+                self._by_frequency.setdefault(row.get("frequency_hz", 0.0), []).append(row)
         self._indexed = len(self._records)
-        return self._by_frequency.get(frequency_hz)
+        return self._by_frequency.get(frequency_hz, [])
+
+    def row_at(self, frequency_hz: float) -> Record | None:
+        return next(reversed(self.rows_at(frequency_hz)), None)
 
     def take(self, which: NDArray[Any]) -> "Table":
         """The rows that a mask or a list of indices picks."""

@@ -88,7 +88,7 @@ def test_a_level_that_is_no_number_is_refused(rig, level_dbm):
         rig.source.emit(1e8, level_dbm)
 
 
-@pytest.mark.parametrize("setting", [{"output": "on"}, {"level": 0.0}])
+@pytest.mark.parametrize("setting", [{"output": "on"}, {"level": 0.0}, {"frequency": 2e8}])
 def test_an_action_cannot_go_round_the_guard(rig, setting):
     with pytest.raises(Fault, match="only the guard"):
         rig.device("generator").apply(**setting)

@@ -82,7 +82,7 @@ def test_the_bandwidth_narrows_only_where_needed(tmp_path):
     run = shielding_run(tmp_path, 2, lab("125 dB"))
     result = run.table()
     assert result["shielding_db"] == pytest.approx(125, abs=0.1)
-    assert result["bandwidth_hz"][0] == 1000 > result["bandwidth_hz"][-1] >= 10
+    assert result["bandwidth_hz"][0] == 10_000 > result["bandwidth_hz"][-1] >= 10
 
 
 @pytest.mark.parametrize(("requirement", "code"), [("120 dB", 0), ("190 dB", 4)])

@@ -13,7 +13,7 @@ from gtemlab.instruments.roles.analyzer import Sweep
 NOISE_MARGIN_DB = 10.0
 SAMPLES = 20  # independent ones in a reading, which steady the noise to about 1 dB
 _SPARE_DB = 2.0  # so that the next try does not just miss
-_SAFE_UNATTENUATED_DBM = -40.0
+SAFE_UNATTENUATED_DBM = -40.0
 _DRIFT = 4e-6  # two free-running references of 1 ppm, and as much again for the filter's flat top
 
 
@@ -39,7 +39,7 @@ def usable_bandwidth_hz(bench: Bench, frequency_hz: float, wanted_hz: float) -> 
     least_hz = bench.instrument("analyzer").ranges.get("bandwidth", (0.0, 0.0))[0]
     if not bench.shared_reference:
         least_hz = max(least_hz, _DRIFT * frequency_hz)
-    return wanted_hz if wanted_hz >= least_hz else _step_hz(least_hz, math.ceil)
+    return wanted_hz if wanted_hz >= least_hz else step_hz(least_hz, math.ceil)
 
 
 def clear_of_noise(
@@ -50,14 +50,14 @@ def clear_of_noise(
         result = measure(sweep)
         short_db = float(np.max(result.noise_dbm + NOISE_MARGIN_DB - result.reading_dbm))
         overloaded = result.sweep.attenuation_db > sweep.attenuation_db
-        weak = result.reading_dbm.max() < _SAFE_UNATTENUATED_DBM
+        weak = result.reading_dbm.max() < SAFE_UNATTENUATED_DBM
         spare_db = sweep.attenuation_db if may_unattenuate and weak and not overloaded else 0.0
         if short_db <= 0 or (sweep.bandwidth_hz <= narrowest_hz and not spare_db):
             return result
         ratio = 10 ** (min(spare_db - short_db - _SPARE_DB, 0.0) / 10)
         bandwidth_hz = sweep.bandwidth_hz
         if ratio < 1:
-            bandwidth_hz = max(_step_hz(bandwidth_hz * ratio, math.floor), narrowest_hz)
+            bandwidth_hz = max(step_hz(bandwidth_hz * ratio, math.floor), narrowest_hz)
         sweep = replace(
             sweep,
             bandwidth_hz=bandwidth_hz,
@@ -67,7 +67,7 @@ def clear_of_noise(
         may_unattenuate = False
 
 
-def _step_hz(bandwidth_hz: float, rounded: Callable[[float], int]) -> float:
+def step_hz(bandwidth_hz: float, rounded: Callable[[float], int]) -> float:
     """Round to the steps 1, 3, 10… that every analyzer has."""
     half_decades = rounded(round(2 * math.log10(bandwidth_hz), 6))
     return (3.0 if half_decades % 2 else 1.0) * 10.0 ** (half_decades // 2)

@@ -1,4 +1,4 @@
-"""Measures what leaks into the device (SCTE 48-1, clauses 8 and 9)."""
+"""Method 1 of SCTE 48-1 (clause 8): the power for a field, and the ingress over a sweep."""
 
 import math
 from dataclasses import replace
@@ -17,7 +17,6 @@ from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.analyzer import Analyzer, Sweep, fitted_points
 from gtemlab.methods.catalog import action
 from gtemlab.methods.common.drive import (
-    drive_at,
     forward_power,
     measured_gain,
     preview_calibration,
@@ -28,8 +27,6 @@ from gtemlab.methods.common.noise import (
     SAMPLES,
     Cleared,
     clear_of_noise,
-    tone_sweep,
-    usable_bandwidth_hz,
 )
 from gtemlab.methods.dry import DryRun
 from gtemlab.physics.shielding import power_from_field_dbm
@@ -76,83 +73,6 @@ def _(dry: DryRun, frequency_hz: float, field_v_m: float, calibration: Table | N
     return {"frequency_hz": frequency_hz, "level_dbm": level_dbm}
 
 
-@action
-def measure_noise(rig: Rig, frequency_hz: Frequency, bandwidth_hz: Frequency = 1e3) -> Record:
-    """The analyzer's noise floor, with the generator off."""
-    rig.source.off()
-    bandwidth_hz = usable_bandwidth_hz(rig.bench, frequency_hz, bandwidth_hz)
-    trace = rig.get(Analyzer).measure(tone_sweep(frequency_hz, bandwidth_hz))
-    return {"frequency_hz": frequency_hz, "noise_dbm": trace.mean_dbm, **_settings(trace.sweep)}
-
-
-@measure_noise.preview
-def _(dry: DryRun, frequency_hz: float, bandwidth_hz: float) -> Record:
-    dry.sweeps(tone_sweep(frequency_hz, usable_bandwidth_hz(dry.bench, frequency_hz, bandwidth_hz)))
-    return {"frequency_hz": frequency_hz}
-
-
-@action
-def measure_tone(
-    rig: Rig,
-    frequency_hz: Frequency,
-    drive: Table,
-    noise: Table | None = None,
-    bandwidth_hz: Frequency = 1e3,
-    narrowest_hz: Frequency = 10.0,
-) -> Record:
-    """Read the ingress at a recorded level, 10 dB clear of the noise where that can be had."""
-    level, analyzer = drive_at(drive, frequency_hz), rig.get(Analyzer)
-    known = (noise.row_at(frequency_hz) if noise else None) or {}
-
-    def measure(sweep: Sweep) -> Cleared:
-        rig.source.emit(frequency_hz, level["level_dbm"])
-        trace = analyzer.measure(sweep)
-        noise_dbm = known.get("noise_dbm")
-        if not _settings(trace.sweep).items() <= known.items():
-            rig.source.off()
-            noise_dbm = analyzer.measure(trace.sweep).mean_dbm
-        return Cleared(np.array([trace.mean_dbm]), np.array([noise_dbm]), trace.sweep)
-
-    narrowest_hz = usable_bandwidth_hz(rig.bench, frequency_hz, min(narrowest_hz, bandwidth_hz))
-    found = clear_of_noise(
-        measure, tone_sweep(frequency_hz, max(bandwidth_hz, narrowest_hz)), narrowest_hz
-    )
-    return {
-        "frequency_hz": frequency_hz,
-        "reading_dbm": float(found.reading_dbm[0]),
-        "noise_dbm": float(found.noise_dbm[0]),
-        **_settings(found.sweep),
-        **{key: level[key] for key in ("level_dbm", "forward_dbm", "field_v_m") if key in level},
-    }
-
-
-@measure_tone.preview
-def _(
-    dry: DryRun,
-    frequency_hz: float,
-    drive: Table,
-    noise: Table | None,
-    bandwidth_hz: float,
-    narrowest_hz: float,
-) -> Record:
-    dry.emits(dry.chain(frequency_hz), drive_at(drive, frequency_hz)["level_dbm"])
-    dry.path("receive", frequency_hz)
-    if (
-        usable_bandwidth_hz(dry.bench, frequency_hz, narrowest_hz) > narrowest_hz
-        and not dry.bench.shared_reference
-    ):
-        dry.warn(
-            "The bench does not say shared_reference: true, so the bandwidth stays above 4 ppm of "
-            "the frequency. Lock generator and analyzer to one reference for more dynamic range."
-        )
-    bandwidth_hz = usable_bandwidth_hz(dry.bench, frequency_hz, bandwidth_hz)
-    # How far it narrows depends on the device. A good one takes about this much.
-    narrowed_hz = usable_bandwidth_hz(dry.bench, frequency_hz, bandwidth_hz / 3)
-    for hz in (bandwidth_hz, narrowed_hz, narrowed_hz):
-        dry.sweeps(tone_sweep(frequency_hz, hz))
-    return {"frequency_hz": frequency_hz}
-
-
 def _tracked(bench: Bench, frequencies: list[float], points: int, bandwidth_hz: float) -> Sweep:
     points = fitted_points(bench.instrument("analyzer"), points)
     time_s = points * SAMPLES / bandwidth_hz
@@ -195,7 +115,8 @@ def sweep_ingress(
         "frequency_hz": grid_hz,
         "reading_dbm": found.reading_dbm,
         "noise_dbm": found.noise_dbm,
-        **_settings(found.sweep),
+        "bandwidth_hz": found.sweep.bandwidth_hz,
+        "attenuation_db": found.sweep.attenuation_db,
         "level_dbm": level_dbm,
         "forward_dbm": level_dbm + gain_db,
     }
@@ -226,7 +147,3 @@ def _(
     with dry.about("field"):
         dry.emits(min(chains, key=lambda chain: chain.ceiling.level_dbm), level_dbm)
     return {"frequency_hz": frequencies}
-
-
-def _settings(sweep: Sweep) -> Record:
-    return {"bandwidth_hz": sweep.bandwidth_hz, "attenuation_db": sweep.attenuation_db}
