@@ -36,7 +36,8 @@ class Cell(Asset):
         if not isinstance(written["extends"], str):
             raise ValueError("extends: name one model of cell, such as 5311.")
         assert info.context
-        own = written if isinstance(written, Mapping) else Mapping(written)
+        own = Mapping(written)
+        own.place = getattr(written, "place", None)
         whole = merged(info.context.library.load("cell", written["extends"]), own)
         del whole["extends"]
         return whole

@@ -37,20 +37,13 @@ def misalignment(fields: Table, primary: Axis) -> list[str]:
     return [f'The probe reads most along {strongest}. If that stood upright, set "primary" to it.']
 
 
-def by_frequency(fields: Table) -> tuple[Floats, Table]:
-    """The frequencies that every point has, and those rows: each frequency's points together."""
-    frequency_hz, counts = np.unique(fields["frequency_hz"], return_counts=True)
-    frequency_hz = frequency_hz[counts == counts.max()]
-    fields = fields.take(np.isin(fields["frequency_hz"], frequency_hz))
-    return frequency_hz, fields.take(np.argsort(fields["frequency_hz"], kind="stable"))
-
-
 def all_points(data: Readings) -> Table:
-    """The table `centre`, if there is one, followed by `fields`."""
+    """`centre`, if there is one, and `fields`, with each frequency's points together."""
     parts = [data.tables[name] for name in ("centre",) if data.tables.get(name)]
     parts.append(data.table("fields", *COMPONENTS))
     names = ("frequency_hz", *COMPONENTS)
-    return Table({name: np.concatenate([part[name] for part in parts]) for name in names})
+    points = Table({name: np.concatenate([part[name] for part in parts]) for name in names})
+    return points.take(np.argsort(points["frequency_hz"], kind="stable"))
 
 
 @evaluation
@@ -63,9 +56,10 @@ def secondary_components(
     table: Literal["result", "secondary"] = "secondary",
 ) -> Outcome:
     """Q75 of the larger secondary component over the primary, over all points at each frequency."""
-    frequency_hz, points = by_frequency(all_points(data))
-    axes_v_m = [axis.reshape(len(frequency_hz), -1) for axis in primary_first(points, primary)]
-    q75 = secondary_q75(*axes_v_m)
+    points = all_points(data)
+    frequency_hz, firsts = np.unique(points["frequency_hz"], return_index=True)
+    groups = np.split(np.array(primary_first(points, primary)), firsts[1:], axis=1)
+    q75 = np.array([secondary_q75(*axes_v_m) for axes_v_m in groups])
     check = Allowance("Q75", "", most, most_excepted, exceptions_percent).check(frequency_hz, q75)
     columns: Record = {
         "frequency_hz": frequency_hz,
@@ -134,9 +128,6 @@ def _read(path: Path, given: _ProbeFile) -> SavedFields:
             cure = "Remove the rows that lack a component."
             raise InputError(f"{quoted(trace.name)} has gaps. {cure}", Place(path))
         columns[name] = 10 ** (level_dbuv_m / 20 - 6)
-    if np.ptp(np.unique(columns["frequency_hz"], return_counts=True)[1]):
-        message = "some frequencies stand more often than others. Give each once for every point."
-        raise InputError(message, Place(path))
     return SavedFields(columns, file.warnings)
 
 

@@ -13,7 +13,7 @@ from gtemlab.config.units import show_hz
 from gtemlab.instruments.rig import Rig
 from gtemlab.methods.catalog import action, evaluation
 from gtemlab.methods.cell.allowance import Allowance, worst_margin
-from gtemlab.methods.cell.secondary import Axis, all_points, by_frequency, primary_first
+from gtemlab.methods.cell.secondary import Axis, all_points, primary_first
 from gtemlab.methods.common.bands import bands_in_words
 from gtemlab.methods.dry import DryRun
 from gtemlab.methods.readings import Readings
@@ -74,7 +74,7 @@ def uniform_area(
     exceptions_percent: Percent = 5.0,
 ) -> Outcome:
     """The spread of the primary component over `centre` and `fields`, at the points of `area`."""
-    frequency_hz, points = by_frequency(all_points(data))
+    frequency_hz, points = _complete(all_points(data))
     fields_db = cell.field_dbv_m(primary_first(points, primary)[0]).reshape(len(frequency_hz), -1)
     columns = _statistics(data, frequency_hz, fields_db)
     columns |= {"window_limit_db": window_db, "sigma_limit_db": sigma_db}
@@ -102,6 +102,13 @@ def uniform_area(
         {"Points": str(fields_db.shape[1]), "Reference field": "mean − 1.15 σ, in dB"},
         margin=worst_margin(frequency_hz, result["margin_db"], not failed),
     )
+
+
+def _complete(points: Table) -> tuple[Floats, Table]:
+    """The frequencies that every point has, which in an unfinished run are not all."""
+    frequency_hz, counts = np.unique(points["frequency_hz"], return_counts=True)
+    frequency_hz = frequency_hz[counts == counts.max()]
+    return frequency_hz, points.take(np.isin(points["frequency_hz"], frequency_hz))
 
 
 def _statistics(data: Readings, frequency_hz: Floats, fields_db: Floats) -> Record:
