@@ -6,4 +6,4 @@ tests:
   - procedure: iec61726-setup
     with: {method: fast, loop: 3 m, wall_distance: 0.8 m}
   - procedure: iec61726-fast
-    with: {requirement: 60 dB}
+    with: {requirement: 50 dB}

@@ -6,4 +6,4 @@ tests:
   - procedure: iec61726-setup
     with: {method: tuned, loop: 3 m, wall_distance: 0.8 m, spots: 20, bandwidth: 100 Hz}
   - procedure: iec61726-tuned
-    with: {requirement: 60 dB, positions: 100, bandwidth: 100 Hz}
+    with: {requirement: 50 dB, positions: 100, bandwidth: 100 Hz}

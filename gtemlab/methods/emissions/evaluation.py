@@ -56,7 +56,9 @@ def emissions(data: Readings, terms: Terms) -> Outcome:
         outcome.tables["maxima"] = Table(maxima.columns | rounded_hz)
         names = ("frequency_hz", "polarisation", "turntable_deg", "rise_m", "peak_dbm")
         headings = ("Frequency", "Polarisation", "Turntable", "Antenna over the device", "Peak")
-        outcome.views.append(View("Where the maxima lie", "maxima", [*map(Column, names, headings)]))
+        outcome.views.append(
+            View("Where the maxima lie", "maxima", [*map(Column, names, headings)])
+        )
     return outcome
 
 

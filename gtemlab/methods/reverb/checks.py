@@ -44,7 +44,7 @@ ITEMS = (
     Item("device_return_loss", "db", "Return loss of the device, 6 dB (7.7)"),
 )
 _OPTIONAL = ("dynamic_range",)
-_UNITS = {"db": " dB", "wavelengths": " wavelengths", "count": ""}
+_UNITS = {"db": " dB", "wavelengths": " wavelengths", "count": " modes"}
 
 
 def checked(result: Table) -> list[tuple[Item, Check]]:

@@ -7,17 +7,18 @@ from gtemlab.config.units import show_hz, show_power
 from gtemlab.methods.readings import Readings, enclosure_name
 from gtemlab.methods.reverb.chamber import chamber_of
 from gtemlab.methods.reverb.passes import Pass
-from gtemlab.physics.screening import LEAST_MODES, lowest_frequency_hz
+from gtemlab.physics.screening import LEAST_MODES, lowest_frequency_hz, neighbours
 from gtemlab.runs.results import Bound, Column, Figure, Outcome, Series, View
 from gtemlab.runs.table import Table
 
 _AT_LEAST, _MEAN_AT_LEAST = Bound("noise_limited", "≥"), Bound("mean_limited", "≥")
 _MEAN_AT_MOST = Bound("mean_limited", "≤")
-_FORMULA = "as = −10 log(P_DUT/P_INJ) − Δins − X_L, with Δins = −10 log(P_REF/P_INJ) − X_L (3, 4)"
+_FORMULA = "as = −10 log(Pdut/Pinj) − Δins − XL (3); Δins = −10 log(Pref/Pinj) − XL (4)"
 _NOTE = (
-    "The mean is that in watts of up to 11 close frequencies. ≥ marks a value within 10 dB of the "
-    "dynamic range."
+    "Mean: each value averaged in watts with up to ten neighbours. ≥ marks a value within 10 dB of "
+    "the dynamic range."
 )
+_LEAST_NEIGHBOURS = 4
 _FLAGS = {
     "few_modes": "Too few modes",
     "setup_failed": "Set-up failed",
@@ -67,6 +68,11 @@ def presented(
         for dip in dips.where(finding="resonance").rows():
             where = f"{dip['lowest_db']:.1f} dB at {show_hz(dip['lowest_hz'])}"
             outcome.summary += f" A resonance reaches {where}."
+    if np.median(neighbours(result["frequency_hz"])[1].sum(axis=1)) < _LEAST_NEIGHBOURS:
+        outcome.notices.append(
+            "The frequencies lie too far apart to average out the ripple, so the mean curve scatters "
+            "almost like single values. Clause 7.6 asks for 100 a decade."
+        )
     outcome.facts = _facts(data, result, reference.rows, statistic) | outcome.facts
     return outcome
 

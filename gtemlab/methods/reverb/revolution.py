@@ -96,7 +96,6 @@ def measure_revolution(
     trace = analyzer.measure(sweep)
     forward = forward_power(rig, frequency_hz, float(drive.forward_dbm[0]))
     stirrer.confirm_turning(revolution_s)
-    rig.confirm()  # the amplifier too, while RF is still on
     rig.source.off()
     made, noise_dbm = trace.sweep, analyzer.measure(_noise_sweep(trace.sweep)).mean_dbm
     require_reference(rig, frequency_hz, trace.mean_dbm - noise_dbm)

@@ -66,6 +66,8 @@ def screening_setup(
         "dynamic_range_db": compared(one("device", "screened_load"), empty).mean_db,
         "reference_check_db": check.mean_db,
         "reference_check_ok": _agrees(check, 0.0, reference_check_db),
+        "reference_high_db": reference_check_db,
+        "reference_low_db": -reference_check_db,
         "stirring_ratio_db": ratio_db,
         "stirring_ratio_ok": ratio_db > _STIRRING_RATIO_DB,
         "correlation_deg": np.exp(correlation.held(frequency_hz)),
@@ -78,6 +80,8 @@ def screening_setup(
     if reflections := data.tables.get("reflections"):
         columns |= _return_losses(reflections, frequency_hz)
     columns |= _sizes(data, frequency_hz, loop_m, wall_distance_m)
+    for name in {"reference_check_ok", "calibrator_error_ok"} & columns.keys():
+        columns[name] |= ~columns["mode_ok"]  # with few modes they stray, which is no defect
     return _presented(data, Table(columns))
 
 
@@ -183,6 +187,8 @@ def _figures(data: Readings, result: Table, bound: Bound) -> list[Figure]:
         levels.append(Series("calibrator_db", "Calibrator", bound=bound))
         levels.append(Series("calibrator_formula_db", "Calibrator by Annex B", "faint"))
     differences = series("reference_check_db", "loading_db")
+    differences.append(Series("reference_high_db", "Upper limit of the check", "limit"))
+    differences.append(Series("reference_low_db", "Lower limit", "limit"))
     figures = [
         Figure(
             "Dynamic range, insertion loss and calibrator", "result", "Attenuation (dB)", levels

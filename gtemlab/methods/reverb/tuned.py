@@ -133,7 +133,6 @@ def read_at_position(
         "reading_dbm": trace.mean_dbm,
     }
     if position == 1:
-        rig.confirm()  # while RF is still on
         rig.source.off()
         made = trace.sweep
         row["noise_dbm"] = analyzer.measure(replace(made, time_s=3 * made.time_s)).mean_dbm

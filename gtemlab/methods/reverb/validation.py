@@ -1,7 +1,5 @@
 """A chamber's field uniformity, independent stirrer positions and lowest usable frequency."""
 
-from typing import Any
-
 import numpy as np
 
 from gtemlab.config.curve import Curve, Floats
@@ -23,6 +21,7 @@ from gtemlab.methods.reverb.chamber import (
 from gtemlab.methods.reverb.drive import live_drive, preview_drive
 from gtemlab.methods.reverb.presentation import chamber_facts, span_text
 from gtemlab.methods.reverb.revolution import UNSTIRRED_SPREAD
+from gtemlab.methods.verdicts import decide
 from gtemlab.physics import stirring
 from gtemlab.physics.screening import lowest_frequency_hz, mode_count
 from gtemlab.runs.results import Check, Column, Figure, Outcome, Series, Verdict, View
@@ -108,44 +107,46 @@ def chamber_validation(
 ) -> Outcome:
     """Uniformity by IEC 61000-4-21, from the table `fields`, and `revolutions` if there is one."""
     statistics = field_statistics(data.table("fields", "spot", "x_v_m", "forward_dbm"))
-    result = _result(data, statistics, uniformity)
-    frequency_hz, uniform = result["frequency_hz"], result["margin_db"] >= 0
-    usable_from_hz = usable_from_hz or round(lowest_frequency_hz(chamber_of(data.bench).size_m), -5)
-    judged = frequency_hz >= usable_from_hz
-    usable_hz = frequency_hz[np.logical_and.accumulate(uniform[::-1])[::-1]]
+    from_hz = usable_from_hz or round(lowest_frequency_hz(chamber_of(data.bench).size_m), -5)
+    result = _result(data, statistics, uniformity, from_hz)
+    frequency_hz, judged = result["frequency_hz"], ~np.isnan(result["margin_db"])
+    usable_hz = frequency_hz[np.logical_and.accumulate(result["uniform"][::-1])[::-1]]
     lowest = show_hz(usable_hz[0]) if usable_hz.size else f"above {show_hz(frequency_hz[-1])}"
-    checks = _reading_checks(data, statistics)
-    verdict, summary = Verdict.INCONCLUSIVE, f"The lowest usable frequency is {lowest}."
-    if not all(check.passed for check in checks):
-        summary = "The probe's readings cannot show uniformity."
+    outcome = Outcome(Verdict.INCONCLUSIVE, f"The lowest usable frequency is {lowest}.")
+    outcome.tables = {"result": result, "statistics": statistics}
+    outcome.checks = _reading_checks(data, statistics)
+    outcome.facts = _facts(data, statistics) | {"Lowest usable frequency": lowest}
+    if not all(check.passed for check in outcome.checks):
+        outcome.summary = "The probe's readings cannot show uniformity."
     elif judged.any():
-        verdict = Verdict.PASS if uniform[judged].all() else Verdict.FAIL
-        worst = result.take(judged).take(np.argsort(result["margin_db"][judged])[:1])
-        detail = (
-            f"Worst margin {worst['margin_db'][0]:+.2f} dB, at {show_hz(worst['frequency_hz'][0])}"
-        )
-        checks.append(
-            Check(f"Uniform from {show_hz(usable_from_hz)}", verdict is Verdict.PASS, detail)
-        )
+        decision = decide(frequency_hz[judged], result["margin_db"][judged], ~judged[judged])
+        outcome.verdict, outcome.margin = decision.verdict, decision.margin
+        outcome.summary += f" {decision.sentence}"
+        outcome.facts["Decision rule"] = f"From {show_hz(from_hz)}, no σ may pass the limit."
     else:
-        summary += f" Nothing was measured from {show_hz(usable_from_hz)}, where it is judged."
+        outcome.summary += f" Nothing was measured from {show_hz(from_hz)}, where it is judged."
+    return _presented(outcome, result, from_hz)
+
+
+def _presented(outcome: Outcome, result: Table, from_hz: float) -> Outcome:
+    note = f"Frequencies under {show_hz(from_hz)} only help to find the lowest usable one."
+    note *= bool(result["frequency_hz"][0] < from_hz)
+    view = [Column(*heading) for heading in _HEADINGS.items()]
     series = [*(Series(*sigma) for sigma in _SIGMAS.items()), Series("limit_db", "Limit", "limit")]
+    worst = None
+    if margin := outcome.margin:
+        limit_db = float(result.where(frequency_hz=margin.frequency_hz)["limit_db"][0])
+        worst = (margin.frequency_hz, limit_db - margin.margin_db)
     counts = [Series("independent_positions", "In one revolution")]
-    return Outcome(
-        verdict,
-        summary,
-        {"result": result, "statistics": statistics},
-        [View("Field uniformity", "result", [Column(*heading) for heading in _HEADINGS.items()])],
-        [
-            Figure("Field uniformity", "result", "σ (dB)", series),
-            Figure("Independent stirrer positions", "result", "Positions", counts, log_y=True),
-        ],
-        checks,
-        _facts(data, statistics) | {"Lowest usable frequency": lowest},
-    )
+    outcome.views = [View("Field uniformity", "result", view, note)]
+    outcome.figures = [
+        Figure("Field uniformity", "result", "σ (dB)", series, worst=worst, note=note),
+        Figure("Independent stirrer positions", "result", "Positions", counts, log_y=True),
+    ]
+    return outcome
 
 
-def _result(data: Readings, statistics: Table, limit: Curve) -> Table:
+def _result(data: Readings, statistics: Table, limit: Curve, from_hz: float) -> Table:
     rows, revolutions = Table(), data.tables.get("revolutions")
     for frequency_hz in np.unique(statistics["frequency_hz"]).tolist():
         own = statistics.where(frequency_hz=frequency_hz)
@@ -157,7 +158,8 @@ def _result(data: Readings, statistics: Table, limit: Curve) -> Table:
         if turned := revolutions.row_at(frequency_hz) if revolutions else None:
             independent = min(360 / turned["correlation_deg"], turned["points"])
         limit_db = float(limit.held(frequency_hz))
-        modes: Any = mode_count(chamber_of(data.bench).size_m, frequency_hz)
+        margin_db = limit_db - max(sigmas_db.values())
+        modes = mode_count(chamber_of(data.bench).size_m, frequency_hz)
         rows.append(
             {
                 "frequency_hz": frequency_hz,
@@ -167,7 +169,8 @@ def _result(data: Readings, statistics: Table, limit: Curve) -> Table:
                 "maximum_over_mean": float(own["maximum_over_mean"].mean()),
                 **sigmas_db,
                 "limit_db": limit_db,
-                "margin_db": limit_db - max(sigmas_db.values()),
+                "uniform": margin_db >= 0,
+                "margin_db": margin_db if frequency_hz >= from_hz else np.nan,
             }
         )
     return rows
