@@ -33,6 +33,7 @@ from gtemlab.version import VERSION
 
 MOST_EVENTS = 1000
 _MOST_IN_PLACE = 45  # rows of a table
+_MOST_IN_ONE_COLUMN = 6  # parameters
 _FLAGS = {"true": "yes", "false": "no"}
 
 
@@ -113,7 +114,9 @@ def _basis(test: JudgedTest) -> Iterator[Block]:
         yield Pairs({"Method": list(outcome.facts.items())})
     if test.parameters:
         rows = [(spoken(name), _FLAGS.get(text, text)) for name, text in test.parameters.items()]
-        yield Pairs({"Parameters": rows})
+        half = -(-len(rows) // 2) if len(rows) > _MOST_IN_ONE_COLUMN else len(rows)
+        groups = {"Parameters": rows[:half], "\xa0": rows[half:]}
+        yield Pairs({title: group for title, group in groups.items() if group})
     if outcome.tables:
         files = ", ".join(csv_name(test, name) for name in outcome.tables)
         yield Paragraph(f"Readings and results in full: {files}.", small=True)

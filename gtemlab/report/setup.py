@@ -1,5 +1,6 @@
 """The set-up: the bench's signal paths as a diagram, and the equipment with its calibration."""
 
+import re
 from collections.abc import Collection, Iterator
 from datetime import date
 
@@ -10,12 +11,14 @@ from gtemlab.report.blocks import Box, Chain, Diagram, Grid, GridColumn
 from gtemlab.report.numbers import NO_VALUE, significant
 from gtemlab.runs.summary import Equipment, JudgedRun
 
+_INITIALS = re.compile(r"\b(am|cw|dut|eut|rf|vswr)\b")
 _TAPS = ("forward", "reflected")
 
 
 def spoken(name: str) -> str:
     """A key of a file, as a label."""
-    return name[:1].upper() + name[1:].replace("_", " ")
+    words = _INITIALS.sub(lambda word: word[0].upper(), name.replace("_", " "))
+    return words[:1].upper() + words[1:]
 
 
 def diagram(
@@ -62,11 +65,12 @@ class _Sketch:
                 yield Chain(spoken(path), [tap, *boxes])
 
     def returns(self) -> Iterator[Chain]:
+        antenna = Box("Antenna", [], "place")
         starts = {
             "reference": Box("Reference", ["antenna"], "place"),
             "receive": Box("Device", ["under test"], "place"),
-            "emissions": _enclosure(self._bench),
-            "antenna": Box("Antenna", [], "place"),
+            "emissions": antenna if self._bench.room else _enclosure(self._bench),
+            "antenna": antenna,
         }
         receiver = self._first("analyzer") or self._first("network_analyzer")
         for path, start in starts.items():

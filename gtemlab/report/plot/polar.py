@@ -12,8 +12,9 @@ from gtemlab.report.plot.traces import Trace, legend, peaks, spaced, traces_of
 from gtemlab.runs.results import Figure
 from gtemlab.runs.table import Table
 
-WIDTH, HEIGHT = 720, 350
-_CENTRE_X, _CENTRE_Y, _RADIUS = 360, 175, 150
+WIDTH, HEIGHT = 720, 290
+_CENTRE_X, _CENTRE_Y, _RADIUS = 360, 145, 120
+_LEAST_DEPTH_DB = 20
 _SCALE_X = _CENTRE_X - _RADIUS - 50  # the radial scale stands clear of the pattern
 
 
@@ -22,7 +23,10 @@ def draw_pattern(figure: Figure, tables: dict[str, Table]) -> Plot | None:
     if not traces:
         return None
     levels = np.concatenate([trace.y for trace in traces])
-    radial = Axis.rounded(levels[~np.isnan(levels)], 0, _RADIUS, figure.log_y, traces[0].unit)
+    levels = levels[~np.isnan(levels)]
+    if traces[0].unit.startswith("dB"):  # on a narrow scale, a ripple would look like lobes
+        levels = np.append(levels, levels.max() - _LEAST_DEPTH_DB)
+    radial = Axis.rounded(levels, 0, _RADIUS, figure.log_y, traces[0].unit)
     shapes, labels = _web(radial, figure.y_label)
     keys, spots = legend(traces), []
     for whole in traces:

@@ -77,7 +77,7 @@
     let is-short = rows.len() <= 8 and rows.flatten().join().len() < 600
     return block(above: 13pt, breakable: not is-short, group(title, rows, 24%))
   }
-  block(above: 15pt, grid(
+  block(above: 15pt, breakable: it.groups.values().flatten().join().len() > 800, grid(
     columns: (1fr,) * groups.len(), column-gutter: 18pt, ..groups.map(pair => group(..pair, 38%)),
   ))
 }
