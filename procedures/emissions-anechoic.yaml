@@ -2,7 +2,7 @@ title: Radiated emissions, fully anechoic room
 standard: Ristau and Hansen, Correlating fully anechoic to OATS measurements
 needs: [room, analyzer, mast]
 parameters:
-  frequencies: {type: data, default: {from: 30 MHz, to: 1 GHz}, help: "The range to scan, inside 9 kHz to 18 GHz. Of a list, the ends count"}
+  frequencies: {type: data, default: {from: 30 MHz, to: 1 GHz}, help: "The range to scan, as {from, to} or a list's ends"}
   limit: {type: data, help: "A limit's name such as fcc-15b, a YAML file or a table; or none"}
   site: {type: text, choices: [oats, free-space], help: "What the field is given for; else the limit's site, else oats"}
   distance: {type: length, help: "On that site; else the limit's distance, else 3 m"}

@@ -2,7 +2,7 @@ title: Radiated emissions, three positions
 standard: GTEM 5300 manual, radiated emissions and Appendix A
 needs: [cell, analyzer]
 parameters:
-  frequencies: {type: data, default: {from: 30 MHz, to: 6 GHz}, help: "The range to scan, inside 9 kHz to 18 GHz. Of a list, the ends count"}
+  frequencies: {type: data, help: "The range to scan, as {from, to} or a list's ends, inside 9 kHz to 18 GHz; else 30 MHz to 6 GHz, or to the analyzer's top"}
   limit: {type: data, help: "A limit's name such as fcc-15b, a YAML file or a table; or none"}
   site: {type: text, choices: [oats, free-space], help: "What the field is given for; else the limit's site, else oats"}
   distance: {type: length, help: "On that site; else the limit's distance, else 3 m"}

@@ -14,6 +14,7 @@ from gtemlab.config.errors import InputError, Place, quoted, suggestion
 from gtemlab.config.fields import Length, Name
 from gtemlab.config.limit import Detector, SiteKind, WrittenLine, load_limit
 from gtemlab.config.model import Context, Model, validated
+from gtemlab.config.yamlfile import place_of
 
 _SLACK = 1e-9  # a table in GHz and a trace in MHz may round an edge differently
 
@@ -56,6 +57,7 @@ class Limit:
     title: str
     lines: list[Line]
     source: Path
+    place: Place | None  # where it was asked for
     warnings: tuple[str, ...] = ()
 
 
@@ -84,7 +86,7 @@ def _parse(written: Any, info: ValidationInfo) -> Limit | None:
     if path.suffix.lower() not in (".yaml", ".yml"):
         return _from_table(validated(_TableOptions, {"file": written}), context)
     limit = load_limit(written, context)
-    return Limit(limit.title, [_line(line) for line in limit.lines], path)
+    return Limit(limit.title, [_line(line) for line in limit.lines], path, place_of(written))
 
 
 def _line(written: WrittenLine) -> Line:
@@ -126,7 +128,7 @@ def _from_table(options: _TableOptions, context: Context) -> Limit:
         added_db = float(offset_db[0])
         segments = [(a, b, low + added_db, high + added_db) for a, b, low, high in line.segments]
         lines.append(Line(detector or "quasi-peak", segments, options.distance_m, options.site))
-    return Limit(path.name, lines, path, tuple(warnings))
+    return Limit(path.name, lines, path, place_of(options.file), tuple(warnings))
 
 
 LimitName = Annotated[Limit | None, PlainValidator(_parse, json_schema_input_type=str)]

@@ -82,8 +82,8 @@ def _detectors(terms: Terms, from_hz: float, to_hz: float, at_hz: float, width_h
 def _(
     dry: DryRun, scans: Table, ambient: Table, terms: Terms, near_db: float | None, most: int
 ) -> Record:
-    if not scans or not ambient:
-        raise InputError("pick_peaks needs scans, with the device on and off. Record them first.")
+    if not scans:  # their own step has said why
+        return {"scan_hz": []}
     span_hz = float(scans["frequency_hz"].min()), float(scans["frequency_hz"].max())
     item = dry.uses(Analyzer)
     for line in terms.lines(*span_hz) if most else ():

@@ -22,6 +22,7 @@ from gtemlab.stops import Fault
 
 LOWEST_HZ, HIGHEST_HZ = 9e3, 18e9
 BANDS_HZ = ((150e3, 200.0), (30e6, 9e3), (1e9, 120e3), (math.inf, 1e6))  # up to, and bandwidth
+_USUAL_HZ = (30e6, 6e9)
 _MOST_POINTS = 4001  # so that a fault or an overload costs little
 _AROUND_ONE = 10  # bandwidths either side of a single frequency
 
@@ -45,6 +46,11 @@ def _range(written: Any) -> tuple[float, float]:
 
 
 Range = Annotated[tuple[float, float], PlainValidator(_range, json_schema_input_type=Any)]
+
+
+def _usual_range(bench: Bench) -> tuple[float, float]:
+    top_hz = bench.instrument("analyzer").span_hz[1]
+    return (_USUAL_HZ[0], top_hz) if _USUAL_HZ[0] < top_hz < _USUAL_HZ[1] else _USUAL_HZ
 
 
 def _bands(low_hz: float, high_hz: float) -> list[tuple[float, float, float]]:
@@ -86,23 +92,26 @@ def _segments(
 @action
 def plan_scan(
     rig: Rig,
-    frequencies: Range,
+    frequencies: Range | None = None,
     dwell_s: Duration = 0.005,
     sweeps: Annotated[int, Field(ge=1, le=1000)] = 2,
     attenuation_db: Tolerance = 0.0,
 ) -> Record:
     """Split a range into segments whose points are at most half the CISPR bandwidth apart."""
+    frequencies = frequencies or _usual_range(rig.bench)
     return _segments(rig.bench, frequencies, dwell_s, sweeps, attenuation_db)
 
 
 @plan_scan.preview
 def _(
     dry: DryRun,
-    frequencies: tuple[float, float],
+    frequencies: tuple[float, float] | None,
     dwell_s: float,
     sweeps: int,
     attenuation_db: float,
 ) -> Record:
+    if frequencies is None and (frequencies := _usual_range(dry.bench)) != _USUAL_HZ:
+        dry.warn(f"The scan ends at {show_hz(frequencies[1])}, where the analyzer's range does.")
     item = dry.uses(Analyzer, frequencies)
     dry.path(PATH, frequencies)
     most_db = item.ranges.get("attenuation", (0.0, math.inf))[1]

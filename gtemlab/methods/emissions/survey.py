@@ -119,14 +119,18 @@ class Survey:
     def _found(self, level_dbm: Floats) -> Signals:
         """Highest first, each takes the points that lie under its filter's skirt."""
         frequency_hz, owner = self.frequency_hz, np.full(level_dbm.size, -1)
-        candidates = np.flatnonzero(np.isfinite(level_dbm))
+        candidates, bandwidth_hz = np.flatnonzero(np.isfinite(level_dbm)), self.bandwidth_hz
+        # Just under a band's edge, a signal shows in the wider filter above it too.
+        widest_hz = np.interp(frequency_hz + SKIRT * bandwidth_hz.max(), frequency_hz, bandwidth_hz)
         for point in candidates[np.argsort(-level_dbm[candidates], kind="stable")].tolist():
             if owner[point] >= 0:
                 continue
-            reach_hz = SKIRT * self.bandwidth_hz[point] * np.array([-1, 1])
+            reach_hz = SKIRT * widest_hz[point] * np.array([-1, 1])
             near = slice(*np.searchsorted(frequency_hz, frequency_hz[point] + reach_hz))
-            width_hz = np.maximum(self.bandwidth_hz[near], self.bandwidth_hz[point])
-            beyond = np.abs(frequency_hz[near] - frequency_hz[point]) / width_hz - _TOP
+            top_hz = _TOP * np.maximum(bandwidth_hz[near], bandwidth_hz[point])
+            beyond = (np.abs(frequency_hz[near] - frequency_hz[point]) - top_hz) / bandwidth_hz[
+                near
+            ]
             skirt_dbm = level_dbm[point] + _ROUGH_DB - 24 * np.maximum(beyond, 0) ** 2
             under = np.isfinite(level_dbm[near]) & (level_dbm[near] <= skirt_dbm)
             owner[near][(owner[near] < 0) & (under | (beyond <= 0))] = point

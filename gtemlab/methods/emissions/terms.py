@@ -11,8 +11,9 @@ from gtemlab.config.curve import Curve
 from gtemlab.config.errors import InputError
 from gtemlab.config.fields import Length, Number, Offset, Power, Tolerance
 from gtemlab.config.limit import SiteKind
-from gtemlab.config.model import Model, validated
+from gtemlab.config.model import Model, converter, validated
 from gtemlab.config.units import show_hz
+from gtemlab.config.yamlfile import place_of
 from gtemlab.methods.emissions.limits import LimitName, Line
 from gtemlab.physics.emissions import SHORT_DIPOLE_DIRECTIVITY, field_factor, plain_field_factor
 from gtemlab.physics.sites import Site
@@ -44,6 +45,15 @@ def _e0y(written: Any) -> str | float | Position:
         raise ValueError(_E0Y_CURE) from None
 
 
+def _where_written(name: str, annotation: Any) -> PlainValidator:
+    """Its errors point at the plan or option that gave the value, not at the step that took it."""
+
+    def read(written: Any) -> Any:
+        return converter(annotation, None)(written, name, place_of(written))
+
+    return PlainValidator(read, json_schema_input_type=Any)
+
+
 def _rising(heights_m: tuple[float, float]) -> tuple[float, float]:
     if heights_m[1] < heights_m[0]:
         raise ValueError("the heights fall. Give the lowest first.")
@@ -58,8 +68,10 @@ def _site_sized(length_m: float) -> float:
 
 Positive = Annotated[Number, Field(ge=1e-3, le=1e6)]
 SiteLength = Annotated[Length, AfterValidator(_site_sized)]
-Heights = Annotated[tuple[SiteLength, SiteLength], AfterValidator(_rising)]
-E0y = Annotated[str | float | Position, PlainValidator(_e0y, json_schema_input_type=Any)]
+_Heights = Annotated[tuple[SiteLength, SiteLength], AfterValidator(_rising)]
+Heights = Annotated[tuple[float, float], _where_written("antenna_heights", _Heights)]
+E0y = Annotated[str | float | Position, _where_written("e0y", Annotated[Any, PlainValidator(_e0y)])]
+Budget = Annotated[dict[str, float], _where_written("uncertainty", dict[str, Tolerance])]
 
 
 @dataclass(frozen=True)
@@ -82,7 +94,7 @@ class Terms(Model):
     cell_response: Table | None = None
     preamp_limit_dbm: Power | None = None
     guard_band: bool = False
-    uncertainty: dict[str, Tolerance] | None = None
+    uncertainty: Budget | None = None
 
     def lines(self, from_hz: float, to_hz: float) -> list[Line]:
         """Those of the limit that bear on a range."""
@@ -95,7 +107,8 @@ class Terms(Model):
             why = " Under 30 MHz no field is given." if from_hz < FIELD_FROM_HZ else ""
             raise InputError(
                 f"{self.limit.title} sets no limit from {show_hz(from_hz)} to {show_hz(to_hz)}."
-                f'{why} Choose another limit, or the limit "none".'
+                f'{why} Choose another limit, or the limit "none".',
+                self.limit.place,
             )
 
     def site_for(self, line: Line | None) -> Site:
