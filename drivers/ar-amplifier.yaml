@@ -2,7 +2,7 @@ title: AR power amplifier
 role: amplifier
 evidence: manual
 unverified: [operate]
-link: {serial: {baud: 19200}}
+link: {port: 10001, serial: {baud: 19200}}
 identity: {pattern: AR-RF/MICROWAVE}
 alarms:
   that its keylock is not at REMOTE: {query: "STATE?", pattern: "STATE= *([0-9A-F]{4})", radix: 16, mask: 0x8000, negate: true}

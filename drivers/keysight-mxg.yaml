@@ -3,7 +3,7 @@ title: Keysight MXG and EXG signal generators
 role: generator
 evidence: drivers
 unverified: [pulse_period, pulse_width, offset, frequency_mode]
-link: {join: ";:", clear: true}
+link: {port: 5025, join: ";:", clear: true}
 identity: {pattern: '(Keysight|Agilent) Technologies, *N51[78]\d'}
 errors: SYST:ERR?
 alarms:

@@ -3,7 +3,7 @@ title: Keysight X-series analyzers and MXE
 role: analyzer
 evidence: manual
 unverified: [count, sweep, unit, offset, auto_video]
-link: {join: ";:", clear: true}
+link: {port: 5025, join: ";:", clear: true}
 identity: {pattern: '(Keysight|Agilent) Technologies, *N90[0-4]\d'}
 errors: SYST:ERR?
 setup: ["*CLS", "INST:SEL SA"]

@@ -4,7 +4,7 @@ role: probe
 evidence: drivers
 unverified: [identity, mode]
 protocol: lumiloop
-link: {write_end: "\r\n"}
+link: {port: 10000, write_end: "\r\n"}
 identity: {pattern: "LUMILOOP|LSProbe"}
 witnesses: [frequency, laser]
 ranges: {frequency: [9 kHz, 6 GHz], field: [0.1 V/m, 1000 V/m], low_band: [9 kHz, 30 MHz]}

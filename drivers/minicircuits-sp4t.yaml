@@ -1,7 +1,7 @@
 title: Mini-Circuits RC-SP4T switch
 role: switch
 evidence: drivers
-link: {acknowledge: "1"}
+link: {port: 23, acknowledge: "1"}
 identity: {query: "MN?", pattern: "^MN=RC-.*SP4T"}
 channel: {default: A, pattern: "[AB]"}
 witnesses: port

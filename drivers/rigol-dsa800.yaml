@@ -2,6 +2,7 @@ title: Rigol DSA800 spectrum analyzer
 role: analyzer
 evidence: manual
 unverified: [unit, offset, auto_video]
+link: {port: 5555}
 identity: {pattern: "Rigol Technologies,DSA8"}
 errors: ":SYST:ERR?"
 setup: ["*CLS"]

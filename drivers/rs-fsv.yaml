@@ -2,7 +2,7 @@ title: R&S FSV spectrum analyzer
 role: analyzer
 evidence: manual
 unverified: [output, level, offset, auto_video]
-link: {join: ";:", clear: true}
+link: {port: 5025, join: ";:", clear: true}
 identity: {pattern: "Rohde.Schwarz,FSV"}
 errors: SYST:ERR?
 setup: ["*CLS", "INST:SEL SAN"]

@@ -2,7 +2,7 @@ title: R&S SMB100A signal generator
 role: generator
 evidence: manual
 unverified: [offset]
-link: {join: ";:", clear: true}
+link: {port: 5025, join: ";:", clear: true}
 identity: {pattern: SMB100A}
 errors: SYST:ERR?
 setup: ["*CLS"]

@@ -2,6 +2,7 @@ title: Siglent SSA3000X and X Plus spectrum analyzers
 role: analyzer
 evidence: manual
 unverified: [averaging, unit, offset, auto_video, errors]
+link: {port: 5025}
 identity: {pattern: "Siglent Technologies, *SSA30"}
 errors: ":SYST:ERR?"
 setup: ["*CLS"]

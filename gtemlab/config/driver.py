@@ -121,6 +121,7 @@ class Serial(Model):
 
 
 class Wire(Model):
+    port: int | None = None  # its usual one for a raw socket, as a hint
     write_end: str = "\n"
     read_end: Annotated[str, Field(min_length=1)] = "\n"
     timeout_s: Duration = 3.0

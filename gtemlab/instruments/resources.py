@@ -30,7 +30,6 @@ from gtemlab.instruments.surroundings import PULSE_S
 BUS_PACKAGES = {
     "USB": (("usb",), "pip install pyusb libusb-package"),
     "GPIB": (("gpib", "gpib_ctypes"), "pip install gpib-ctypes"),
-    "VICP": (("pyvicp",), "pip install pyvicp"),
 }
 _VIA = re.compile(r"\s+via\s+", re.IGNORECASE)
 _adapters: dict[str, Any] = {}  # open Prologix adapters, each of which serves a whole bus
@@ -63,24 +62,39 @@ class PrologixLink(Link):
 
 def address_problem(address: str, library: str) -> str | None:
     """Why this address cannot be opened on this computer, with the cure. It does no I/O."""
+    return address_mistake(address, library) or missing_support(address, library)
+
+
+def address_mistake(address: str, library: str) -> str | None:
     from pyvisa.rname import InvalidResourceName, parse_resource_name
 
-    if library != "@py":  # a vendor's library also knows aliases
-        return _library_problem(library)
     parts = _VIA.split(address.strip())
+    if library != "@py":  # a vendor's library also knows aliases
+        return 'a Prologix adapter needs visa_library: "@py".' if len(parts) > 1 else None
     try:
-        buses = [parse_resource_name(part).interface_type.upper() for part in parts]
+        names = [parse_resource_name(part) for part in parts]
     except InvalidResourceName:
-        return (
-            f"{quoted(address)} is no VISA resource. Write one such as TCPIP::HOST::5025::SOCKET."
-        )
-    if len(buses) > 1 or buses[0].startswith("PRLGX"):
-        fits = len(buses) == 2 and buses[0] == "GPIB" and buses[1].startswith("PRLGX")
+        cure = "Write one such as TCPIP::HOST::5025::SOCKET."
+        return f"{quoted(address)} is no VISA resource. {cure}"
+    for port in (str(getattr(name, "port", 1)) for name in names):
+        if not (port.isdecimal() and 0 < int(port[:9]) < 65536):
+            return f"{quoted(port)} is no port. Write a number such as 5025."
+    buses = [name.interface_type.upper().partition("-")[0] for name in names]
+    if (len(buses) > 1 or buses == ["PRLGX"]) and buses != ["GPIB", "PRLGX"]:
         example = "GPIB0::8::INSTR via PRLGX-TCPIP0::HOST::1234::INTFC"
-        return None if fits else f"{quoted(address)} is no Prologix route. Write {example}."
-    modules, install = BUS_PACKAGES.get(buses[0], ((), ""))
-    if modules and not any(map(find_spec, modules)):
-        return f"{buses[0]} needs a package. Run: {install}. Or set the bench's visa_library."
+        return f"{quoted(address)} is no Prologix route. Write {example}."
+    if len({getattr(name, "board", "") for name in names}) > 1:
+        return f"{quoted(address)} has two board numbers. Give both halves the same."
+    return None
+
+
+def missing_support(address: str, library: str) -> str | None:
+    if library != "@py":
+        return _library_problem(library)
+    for bus, (modules, install) in BUS_PACKAGES.items():
+        direct = address.strip().upper().startswith(bus) and not _VIA.search(address)
+        if direct and not any(map(find_spec, modules)):
+            return f"{bus} needs a package. Run: {install}. Or set the bench's visa_library."
     return None
 
 

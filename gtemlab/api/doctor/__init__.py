@@ -1,0 +1,1 @@
+"""Tries a bench with RF off, and explains what is wrong."""
