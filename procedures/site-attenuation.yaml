@@ -17,7 +17,7 @@ steps:
   - connect: {receive: emissions, antenna_cables: to each other}
   - for: {frequency: $frequencies}
     do:
-      - measure_transmission: {frequency: $frequency, level: $level}
+      - measure_site: {frequency: $frequency, level: $level}
         record: direct
   - for: {spot: [centre, front, back, left, right], polarisation: [horizontal, vertical]}
     do:
@@ -25,7 +25,7 @@ steps:
       - connect: {receive: emissions, antenna_cables: to their antennas}
       - for: {frequency: $frequencies}
         do:
-          - measure_transmission: {frequency: $frequency, level: $level, offset: $offset, antenna: {polarisation: $polarisation}}
+          - measure_site: {frequency: $frequency, level: $level, offset: $offset, antenna: {polarisation: $polarisation}}
             record: site
   - evaluate:
       site_attenuation:

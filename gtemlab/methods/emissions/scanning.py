@@ -110,8 +110,10 @@ def _(
     sweeps: int,
     attenuation_db: float,
 ) -> Record:
-    if frequencies is None and (frequencies := _usual_range(dry.bench)) != _USUAL_HZ:
-        dry.warn(f"The scan ends at {show_hz(frequencies[1])}, where the analyzer's range does.")
+    if frequencies is None:
+        frequencies = _usual_range(dry.bench)
+        if frequencies != _USUAL_HZ:
+            dry.warn(f"The scan ends at {show_hz(frequencies[1])}, as the analyzer's range does.")
     item = dry.uses(Analyzer, frequencies)
     dry.path(PATH, frequencies)
     most_db = item.ranges.get("attenuation", (0.0, math.inf))[1]

@@ -60,7 +60,7 @@ def _drive_dbm(bench: Bench, chain: Chain, level_dbm: float) -> float:
 
 
 @action
-def measure_transmission(
+def measure_site(
     rig: Rig,
     frequency_hz: Frequency,
     level_dbm: Power = -40.0,
@@ -79,7 +79,7 @@ def measure_transmission(
     return {"frequency_hz": frequency_hz, **readings, **({"offset_m": offset_m} if antenna else {})}
 
 
-@measure_transmission.preview
+@measure_site.preview
 def _(
     dry: DryRun, frequency_hz: float, level_dbm: float, offset_m: float, antenna: Aim | None
 ) -> Record:
