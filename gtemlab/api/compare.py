@@ -17,7 +17,8 @@ from gtemlab.methods.emissions.comparison import compared
 from gtemlab.runs.summary import JudgedTest
 
 WITHIN_PERCENT = 0.2
-_MAIN_COLUMNS = ("field", "shielding", "screening")  # of this program's own results
+_MAIN_COLUMNS = ("field_dbuv_m", "shielding_db", "screening_db")  # of this program's own results
+_Nearness = Annotated[Percent, Field(ge=0, le=10)]
 
 
 def compare_results(
@@ -28,8 +29,7 @@ def compare_results(
     tolerance: str | None = None,
     out: Path | None = None,
 ) -> Finished:
-    share: type[float] = Annotated[Percent, Field(ge=0, le=10)]  # type: ignore[assignment]
-    within_percent = option(share, "--within", within)
+    within_percent = option(_Nearness, "--within", within)
     tolerance_db = option(Tolerance, "--tolerance", tolerance)
     problems = Problems()
     files, traces, notices = [], [], []

@@ -1,19 +1,18 @@
 """Judges a run of any emissions procedure: its final readings, and its scans for the rest."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from gtemlab.config.bench import Bench
-from gtemlab.config.errors import InputError
 from gtemlab.config.units import show_hz, show_power
 from gtemlab.methods.catalog import evaluation
 from gtemlab.methods.dry import DryRun
-from gtemlab.methods.emissions.judging import judged
+from gtemlab.methods.emissions.finals import Finals
+from gtemlab.methods.emissions.judging import judged, worst_of
 from gtemlab.methods.emissions.levels import Levels, Reduction
 from gtemlab.methods.emissions.mast import POLARISATIONS
-from gtemlab.methods.emissions.peaks import reading_column
 from gtemlab.methods.emissions.presentation import (
     CELL_TERMS_DB,
     ROOM_TERMS_DB,
@@ -25,13 +24,12 @@ from gtemlab.methods.emissions.reductions import InRoom, scan_reduction
 from gtemlab.methods.emissions.survey import Indices, Survey
 from gtemlab.methods.emissions.terms import PATH, Terms
 from gtemlab.methods.readings import Readings
-from gtemlab.physics.emissions import DBM_IN_DBUV
-from gtemlab.runs.results import Column, Outcome, Verdict, View
+from gtemlab.runs.results import Outcome, Verdict
 from gtemlab.runs.table import Table
 
-_DETECTORS = ("peak", "quasi-peak", "rms", "average")
 _GONE_DB = 3.0  # a final peak this far under the scan's is not the signal that was scanned
 _UNSEEN_DB = 10 * math.log10(3)  # a signal that comes and goes may have shown in one scan of three
+_UNSEARCHED_DB = 3.0  # what a search over angle and height may add to a room's scans
 
 
 @dataclass(frozen=True)
@@ -47,19 +45,8 @@ class Final:
 def emissions(data: Readings, terms: Terms) -> Outcome:
     """Field against limit, from `ambient`, `scans` and `finals`, in a cell or a room."""
     room = data.bench.room
-    if room is None:
-        return judge_run(data, terms, Final(3))
-    outcome = judge_run(data, terms, Final(2, InRoom(room, np.array(POLARISATIONS))))
-    if finals := data.tables.get("finals"):
-        maxima = finals.take(np.lexsort((finals["polarisation"], finals["scan_hz"])))
-        rounded_hz = {"frequency_hz": maxima["frequency_hz"].round(-3)}
-        outcome.tables["maxima"] = Table(maxima.columns | rounded_hz)
-        names = ("frequency_hz", "polarisation", "turntable_deg", "rise_m", "peak_dbm")
-        headings = ("Frequency", "Polarisation", "Turntable", "Antenna over the device", "Peak")
-        outcome.views.append(
-            View("Where the maxima lie", "maxima", [*map(Column, names, headings)])
-        )
-    return outcome
+    final = Final(2, InRoom(room, np.array(POLARISATIONS))) if room else Final(3)
+    return judge_run(data, terms, final)
 
 
 @emissions.preview
@@ -90,59 +77,29 @@ def judge_run(data: Readings, terms: Terms, final: Final) -> Outcome:
         found = judged(levels, reduction or scanned, terms, lines, guard_db)
         return Table(found.columns | {"note": np.full(len(found), note)})
 
+    finals = Finals(data.tables.get("finals", Table()), final.positions, survey, bench)
     signals = survey.signal_levels()
-    which, finals = _final_levels(data, survey, signals, final.positions)
+    again, which = finals.levels(signals), finals.signals
     seen_db = scanned.total_db(signals.own_dbuv(signals.port_dbuv["peak"]))[which]
-    again_db = (final.reduction or scanned).total_db(finals.port_dbuv["peak"])
-    gone = seen_db > again_db + _GONE_DB
-    others = np.setdiff1d(np.arange(signals.frequency_hz.size), which)
-    spectrum = rows(survey.spectrum(), scanned)
+    gone = seen_db > (final.reduction or scanned).total_db(again.port_dbuv["peak"]) + _GONE_DB
+    others = signals.take(np.setdiff1d(np.arange(signals.frequency_hz.size), which))
     parts = [
-        rows(finals.take(~gone), final.reduction),
+        rows(again.take(~gone), final.reduction),
         rows(signals.take(which[gone]).doubted(_UNSEEN_DB), final.without, "not found again"),
-        rows(signals.take(others), final.without, "scan only"),
+        rows(others.doubted(_UNSEARCHED_DB if bench.room else 0.0), final.without, "scan only"),
     ]
+    spectrum = worst_of(rows(survey.spectrum(), scanned))
     floor = _worst_of_floor(spectrum, survey)
     if floor.size and _floor_matters(spectrum["verdict"][floor[0]], _in_order(parts)):
-        parts.append(rows(survey.spectrum().take(floor), final.without, "noise floor"))
+        parts.append(worst_of(rows(survey.spectrum().take(floor), final.without, "noise floor")))
     findings = Findings(_in_order(parts), spectrum, span_hz, _ambients(survey))
     outcome = presented(findings, terms, spread, guard_db)
     outcome.facts = scanned.facts | outcome.facts | _scan_facts(survey, spectrum.take(floor))
     outcome.notices += compression
+    if which.size:
+        outcome.tables["readings"], view = finals.listed("readings")
+        outcome.views.append(view)
     return outcome
-
-
-def _final_levels(
-    data: Readings, survey: Survey, signals: Levels, positions: int
-) -> tuple[Indices, Levels]:
-    """Which signals were measured again, and their levels in the order of the positions."""
-    table = data.tables.get("finals")
-    if not table:
-        none = np.empty(0, np.intp)
-        return none, replace(signals.take(none), port_dbuv={"peak": np.empty((positions, 0))})
-    table = data.table("finals", "scan_hz", "peak_dbm")
-    scan_hz, counts = np.unique(table["scan_hz"], return_counts=True)
-    if (counts != positions).any():
-        raise InputError(
-            f"each peak needs {positions} final readings. Check the loop of positions."
-        )
-    # Positions are in the order of their station or polarisation, or else as they were measured.
-    named = [table[name] for name in ("station", "polarisation") if name in table]
-    order = np.lexsort((*named, table["scan_hz"])).reshape(-1, positions).T
-    strongest = order[np.argmax(table["peak_dbm"][order], axis=0), np.arange(scan_hz.size)]
-    frequency_hz = np.clip(table["frequency_hz"][strongest], *survey.frequency_hz[[0, -1]])
-    to_port_db = DBM_IN_DBUV - data.bench.path(PATH).gains_db(frequency_hz)
-    which = survey.signals.owner[np.searchsorted(survey.frequency_hz, scan_hz)]
-    return which, replace(
-        signals.take(which),
-        frequency_hz=frequency_hz,
-        port_dbuv={
-            detector: table[reading_column(detector)][order] + to_port_db
-            for detector in _DETECTORS
-            if reading_column(detector) in table
-        },
-        within_hz=table["bandwidth_hz"][strongest] / 50,
-    )
 
 
 def _compression(survey: Survey, bench: Bench, terms: Terms) -> list[str]:

@@ -26,23 +26,27 @@ _RULE = (
 def judged(
     levels: Levels, reduction: Reduction, terms: Terms, lines: list[Line], guard_db: float
 ) -> Table:
-    """A row for each frequency, against the line that it does worst on."""
+    """A row for each frequency and each line that holds there, or else one with no limit."""
     rows, limited = Table(), np.zeros(levels.frequency_hz.size, bool)
     for line in lines:
         distance_m = terms.site_for(line).distance_m
         limit_dbuv_m = line.levels_dbuv_m(levels.frequency_hz, distance_m, levels.within_hz)
         which = np.flatnonzero(~np.isnan(limit_dbuv_m) & _has_field(levels))
         own = _rows(levels.take(which), reduction, terms, line, limit_dbuv_m[which], guard_db)
-        rows.append(own | {"row": which})
+        rows.append(own)
         limited[which] = True
     which = np.flatnonzero(~limited)
     none = np.full(which.size, np.nan)
-    rows.append(_rows(levels.take(which), reduction, terms, None, none, guard_db) | {"row": which})
-    order = np.lexsort((rows["margin_db"], -rows["gravity"], rows["row"]))
-    worst = rows.take(order[np.unique(rows["row"][order], return_index=True)[1]]).columns
-    del worst["row"]
-    worst["verdict"] = _VERDICTS[worst.pop("gravity").astype(int)]
-    return Table(worst)
+    rows.append(_rows(levels.take(which), reduction, terms, None, none, guard_db))
+    return rows
+
+
+def worst_of(rows: Table) -> Table:
+    """For each frequency, rising, the row of the line that it does worst on."""
+    frequency_hz, verdict = rows["frequency_hz"], rows["verdict"]
+    milder = (verdict != Verdict.FAIL).astype(int) + (verdict == Verdict.PASS)
+    order = np.lexsort((rows["margin_db"], milder, frequency_hz))
+    return rows.take(order[np.unique(frequency_hz[order], return_index=True)[1]])
 
 
 def _has_field(levels: Levels) -> NDArray[np.bool_]:
@@ -84,7 +88,7 @@ def _rows(
         "noise_limited": noise_limited,
         "ambient": np.isfinite(levels.ambient_dbuv),
         "overloaded": np.isinf(levels.under_db),
-        "gravity": np.select([np.isnan(margin_db), fails, passes], [0, 3, 1], 2),
+        "verdict": _VERDICTS[np.select([np.isnan(margin_db), fails, passes], [0, 3, 1], 2)],
     }
 
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from pydantic import PlainValidator, ValidationInfo
 
 from gtemlab.config.curve import Floats
-from gtemlab.config.errors import InputError, Place, quoted, suggestion
+from gtemlab.config.errors import InputError, Place, Problem, quoted, suggestion
 from gtemlab.config.fields import Length, Name
 from gtemlab.config.limit import Detector, SiteKind, WrittenLine, load_limit
 from gtemlab.config.model import Context, Model, validated
@@ -108,7 +108,13 @@ def _from_table(options: _TableOptions, context: Context) -> Limit:
     from gtemlab.files.limits import read_limit_table
 
     path = context.library.find("limit", options.file)
-    found = read_limit_table(path, frequency_unit=options.frequency_unit, unit=options.unit)
+    try:
+        found = read_limit_table(path, frequency_unit=options.frequency_unit, unit=options.unit)
+    except InputError as error:
+        if "--" not in str(error):
+            raise
+        how = f'A limit takes such options as "{{file: {path.name}, frequency_unit: …, unit: …}}".'
+        raise InputError([*error.problems, Problem(None, how)]) from None
     taken = [line for line in found if (options.trace or line.name).lower() == line.name.lower()]
     if not taken:
         cure = suggestion(str(options.trace), [line.name for line in found])

@@ -13,7 +13,7 @@ from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.analyzer import Analyzer, Sweep, Trace, check_sweep
 from gtemlab.methods.catalog import action
 from gtemlab.methods.dry import DryRun
-from gtemlab.methods.emissions.judging import judged
+from gtemlab.methods.emissions.judging import judged, worst_of
 from gtemlab.methods.emissions.levels import CLEAR_DB
 from gtemlab.methods.emissions.mast import Aim, aim, preview_aim
 from gtemlab.methods.emissions.reductions import scan_reduction
@@ -44,7 +44,7 @@ def pick_peaks(
     survey = Survey(scans, ambient, rig.bench.path(PATH))
     reduction = scan_reduction(rig.bench, terms, survey.on.labels)
     lines = terms.lines(*survey.frequency_hz[[0, -1]])
-    rows = judged(survey.signal_levels(), reduction, terms, lines, 0.0)
+    rows = worst_of(judged(survey.signal_levels(), reduction, terms, lines, 0.0))
     strength_db = survey.on.reading_dbm.max(axis=0)[survey.signals.points]
     order = np.lexsort((-strength_db, -rows["field_dbuv_m"], rows["margin_db"]))
     if near_db is not None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gtemlab.config.units import show_hz
-from gtemlab.methods.emissions.judging import decision
+from gtemlab.methods.emissions.judging import decision, worst_of
 from gtemlab.methods.emissions.terms import FIELD_FROM_HZ, Terms
 from gtemlab.methods.verdicts import budget
 from gtemlab.runs.results import Bound, Budget, Column, Figure, Outcome, Series, Verdict, View
@@ -27,7 +27,7 @@ ROOM_TERMS_DB = {
     "Antenna factor": 2.0,
     "Site": 4.0,
 }
-AT_MOST, _AT_LEAST = Bound("upper_bound", "≤"), Bound("upper_bound", "≥")
+_AT_MOST, _AT_LEAST = Bound("upper_bound", "≤"), Bound("upper_bound", "≥")
 _LIMIT_COLUMNS = ("limit_dbuv_m", "margin_db", "limit_detector", "verdict")
 _SPECTRUM_COLUMNS = (
     "frequency_hz",
@@ -36,12 +36,28 @@ _SPECTRUM_COLUMNS = (
     "margin_db",
     "radiated_power_dbm",
 )
+_COLUMNS = [
+    Column("frequency_hz", "Frequency"),
+    Column("detector", "Detector"),
+    Column("port_dbuv", "Port", _AT_MOST),
+    Column("radiated_power_dbm", "Radiated", _AT_MOST),
+    Column("horizontal_dbuv_m", "Horizontal", _AT_MOST),
+    Column("vertical_dbuv_m", "Vertical", _AT_MOST),
+    Column("field_dbuv_m", "Field", _AT_MOST),
+    Column("limit_dbuv_m", "Limit"),
+    Column("margin_db", "Margin", _AT_LEAST),
+    Column("verdict", "Verdict"),
+    Column("note", "Note"),
+]
+_SCAN_NOTE = (
+    "The scan is a peak reading and may cross a limit. Where it does, final readings decide."
+)
 _NOTE = "≤ marks a level that is only a bound: noise, an ambient signal, or a higher detector."
 
 
 @dataclass(frozen=True)
 class Findings:
-    result: Table
+    rows: Table  # for each frequency and line of the limit
     spectrum: Table | None  # every point, where the result holds only the signals
     span_hz: tuple[float, float]
     ambients: Table | None = None
@@ -53,7 +69,8 @@ def spread_and_guard(terms: Terms, usual_db: dict[str, float]) -> tuple[Budget, 
 
 
 def presented(found: Findings, terms: Terms, spread: Budget, guard_db: float) -> Outcome:
-    result, (from_hz, to_hz) = _annotated(found.result), found.span_hz
+    rows, (from_hz, to_hz) = _annotated(found.rows), found.span_hz
+    result = worst_of(rows)
     outcome = Outcome(Verdict.DONE, _highest(result), budget=spread, notices=terms.warnings)
     outcome.facts = {
         "Range": f"{show_hz(from_hz)} to {show_hz(to_hz)}",
@@ -74,10 +91,14 @@ def presented(found: Findings, terms: Terms, spread: Budget, guard_db: float) ->
         outcome.tables["spectrum"] = _only(
             found.spectrum, kept + ["port_dbuv"] * (from_hz < FIELD_FROM_HZ)
         )
-    outcome.views += _views(outcome.tables["result"], found)
+    listed = "result"
+    if found.spectrum and len(rows) > len(result):  # a signal has a row for each detector
+        listed, shown = "signals", [column.name for column in _COLUMNS]
+        outcome.tables[listed] = _only(rows, [*shown, "upper_bound", "ambient", "overloaded"])
+    outcome.views += _views(listed, outcome.tables[listed], found)
     if found.ambients:
         outcome.tables["ambient_signals"] = found.ambients
-    outcome.figures += _figures(outcome, found)
+    outcome.figures += _figures(outcome, outcome.tables[listed], found)
     return outcome
 
 
@@ -137,11 +158,12 @@ def _site_facts(found: Findings, terms: Terms) -> dict[str, str]:
 def _notices(found: Findings, result: Table, terms: Terms) -> list[str]:
     notices = []
     if found.ambients:
-        notices.append(f"Signals seen with the device off: {len(found.ambients)}. They are marked.")
+        signals = "1 signal" if len(found.ambients) == 1 else f"{len(found.ambients)} signals"
+        notices.append(f"The scan with the device off shows {signals}, marked as ambient.")
     if gone := np.char.count(result["note"], "not found").sum():
         notices.append(
-            f"Signals of the scans that were not found again: {gone}. They drift or come and go, "
-            "so their peak levels stand. A longer dwell or more sweeps may catch them."
+            f"{gone} of the signals in the scans could not be found again, so peak levels stand "
+            "for them. They drift, or come and go: a longer dwell may catch them."
         )
     every = found.spectrum or result
     free_hz = every["frequency_hz"][np.isnan(every["margin_db"]) & ~np.isnan(every["field_dbuv_m"])]
@@ -161,23 +183,11 @@ def _limit_table(terms: Terms, from_hz: float, to_hz: float) -> Table:
     return table
 
 
-def _views(result: Table, found: Findings) -> list[View]:
+def _views(name: str, result: Table, found: Findings) -> list[View]:
     below = found.span_hz[0] < FIELD_FROM_HZ
-    columns = [
-        Column("frequency_hz", "Frequency"),
-        Column("detector", "Detector"),
-        *([Column("port_dbuv", "Port", AT_MOST)] if below else []),
-        Column("radiated_power_dbm", "Radiated", AT_MOST),
-        Column("horizontal_dbuv_m", "Horizontal", AT_MOST),
-        Column("vertical_dbuv_m", "Vertical", AT_MOST),
-        Column("field_dbuv_m", "Field", AT_MOST),
-        Column("limit_dbuv_m", "Limit"),
-        Column("margin_db", "Margin", _AT_LEAST),
-        Column("verdict", "Verdict"),
-        Column("note", "Note"),
-    ]
+    columns = [column for column in _COLUMNS if below or column.name != "port_dbuv"]
     filled = [column for column in columns if column.name in result and _any(result, column.name)]
-    views = [View("Signals" if found.spectrum else "Field", "result", filled, _NOTE)]
+    views = [View("Signals" if found.spectrum else "Field", name, filled, _NOTE)]
     if found.ambients:
         listed = [Column("frequency_hz", "Frequency"), Column("port_dbuv", "Peak at the port")]
         views.append(View("Ambient signals, with the device off", "ambient_signals", listed))
@@ -189,8 +199,8 @@ def _any(table: Table, name: str) -> bool:
     return bool((~np.isnan(values) if values.dtype.kind == "f" else values != "").any())
 
 
-def _figures(outcome: Outcome, found: Findings) -> list[Figure]:
-    result, main = outcome.tables["result"], "spectrum" if found.spectrum else "result"
+def _figures(outcome: Outcome, result: Table, found: Findings) -> list[Figure]:
+    main = "spectrum" if found.spectrum else "result"
     series = [Series("field_dbuv_m", "Peak scan" if found.spectrum else "Field")]
     if "limit" in outcome.tables:
         series.append(Series("limit_dbuv_m", "Limit", "limit", table="limit", by="detector"))
@@ -212,8 +222,14 @@ def _figures(outcome: Outcome, found: Findings) -> list[Figure]:
     worst = None
     if outcome.margin:
         at_hz = outcome.margin.frequency_hz
-        worst = (at_hz, float(result.where(frequency_hz=at_hz)["field_dbuv_m"][0]))
-    figures = [Figure("Field against frequency", main, "Field (dBµV/m)", series, worst=worst)]
+        worst = (
+            at_hz,
+            float(outcome.tables["result"].where(frequency_hz=at_hz)["field_dbuv_m"][0]),
+        )
+    note = _SCAN_NOTE if found.spectrum and outcome.margin else ""
+    figures = [
+        Figure("Field against frequency", main, "Field (dBµV/m)", series, worst=worst, note=note)
+    ]
     if found.span_hz[0] < FIELD_FROM_HZ:
         figures += [
             Figure(title, main, f"{title} ({unit})", [Series(name, title)])

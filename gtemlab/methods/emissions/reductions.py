@@ -51,7 +51,7 @@ class ThreePositions:
         return {
             "Power": "P0 = η0/(3π) · k² · (V1² + V2² + V3²) / (e0y² · Zc). With RMS voltages, "
             "the power that is radiated is 3.01 dB more.",
-            "Field": "E = g_max · √(D · η0 · P0 / 4π)",
+            "Field": "E = gₘₐₓ · √(D · η0 · P0 / 4π)",
             "Directivity D": f"{self.directivity:g}",
             "Field factor e0y": self.e0y.origin,
         }
@@ -81,7 +81,7 @@ class InRoom:
     @property
     def facts(self) -> dict[str, str]:
         return {
-            "Field": "E = V + antenna factor + 20 log(d · g_max), for each polarisation",
+            "Field": "E = V + antenna factor + 20 log(d · gₘₐₓ), for each polarisation",
             "Distance d in the room": f"{self.room.distance_m:g} m",
         }
 

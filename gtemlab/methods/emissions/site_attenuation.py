@@ -36,9 +36,9 @@ _TERMS_DB = {
     "Mismatch": 0.5,
 }
 _FORMULAS = {
-    "Measured": "V direct − V site − both antenna factors − 20 log(d · g_max), with d the true "
+    "Measured": "V direct − V site − both antenna factors − 20 log(d · gₘₐₓ), with d the true "
     "distance to each spot",
-    "Theory": "48.92 − 20 log f(MHz) − 20 log(√49.2 · g_max)",
+    "Theory": "48.92 − 20 log f(MHz) − 20 log(√49.2 · gₘₐₓ)",
 }
 
 
