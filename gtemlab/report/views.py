@@ -21,7 +21,7 @@ def view_grid(view: View, table: Table, file: str) -> Grid:
     note, count = view.note, len(table)
     if count > MOST_ROWS:
         rows = excerpt(table, [column.name for column in view.columns], margins, EXCERPT_ROWS)
-        chosen = "the extremes of each column" if margins is None else "the worst margins"
+        chosen = "those that stand out" if margins is None else "the worst margins"
         note += (
             f" {len(rows)} of {count:,} rows are shown: {chosen}, and a spread of the rest."
             f" All are in {file}."
@@ -41,14 +41,24 @@ def excerpt(
     """About `count` rows, in order. With margins: the worst of all, and of each stretch."""
     if margins is None or np.isnan(margins).all():
         columns = [table[name] for name in names if name in table]
-        return np.union1d(
-            np.linspace(0, len(table) - 1, count).astype(np.intp),
-            np.array([row for values in columns for row in _extremes(values)], np.intp),
-        )
+        levels = [values for values in columns[1:] if values.dtype.kind == "f"]
+        edges = np.linspace(0, len(table), count + 1).astype(np.intp)
+        rows = [a + _outstanding([v[a:b] for v in levels]) for a, b in pairwise(edges)]
+        return np.unique([*rows, *(row for values in columns for row in _extremes(values))])
     margins = np.where(np.isnan(margins), np.inf, margins)
     edges = np.linspace(0, len(table), count // 2 + 1).astype(np.intp)
     spread = [a + int(margins[a:b].argmin()) for a, b in pairwise(edges)]
     return np.union1d(np.argpartition(margins, count // 2)[: count // 2], spread)
+
+
+def _outstanding(columns: list[NDArray[Any]]) -> int:
+    """The row that lies furthest from its column's mean, such as the top of a peak."""
+    if not columns:
+        return 0
+    known = np.isfinite(columns)
+    levels = np.where(known, columns, 0)
+    means = levels.sum(axis=1, keepdims=True) / np.maximum(known.sum(axis=1, keepdims=True), 1)
+    return int((np.abs(levels - means) * known).max(axis=0).argmax())
 
 
 def _extremes(values: NDArray[Any]) -> list[int]:

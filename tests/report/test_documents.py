@@ -18,6 +18,7 @@ from gtemlab.report.front import banner
 from gtemlab.report.html import as_html
 from gtemlab.report.pdf import as_pdf
 from gtemlab.report.setup import diagram
+from gtemlab.report.views import view_grid
 from gtemlab.runs.journal import Event
 from gtemlab.runs.results import Column, Margin, Outcome, Verdict, View
 from gtemlab.runs.table import Table
@@ -217,3 +218,11 @@ def test_a_long_table_follows_the_last_test_and_keeps_its_number():
     text = Page(as_html(compose(run_of(long, short)))).text
     order = ["Table 1. Shielding by frequency: see", "Table 2.", "1-result.csv Frequency"]
     assert sorted(order, key=text.index) == order
+
+
+def test_a_long_view_with_no_margin_keeps_its_peaks():
+    level_dbm = np.random.default_rng(3).normal(-100, 1, 20_000)
+    level_dbm[[123, 7777, 15_001]], level_dbm[:100] = (-60, -70, -80), np.nan
+    table = Table({"frequency_hz": np.arange(1, 20_001) * 1e5, "level_dbm": level_dbm})
+    view = View("Scan", "scan", [Column(name, name) for name in table.columns])
+    assert {"−60.00", "−70.00", "−80.00"} <= set(view_grid(view, table, "").columns[1].cells)
