@@ -15,6 +15,7 @@ from gtemlab.instruments.arrangement import arrangement
 from gtemlab.instruments.roles.positioner import Positioner, travel_s
 from gtemlab.methods.cell.fitness import cell_warnings
 from gtemlab.methods.dry import ArgumentError, DryRun
+from gtemlab.methods.readings import Readings, Unrecorded
 from gtemlab.runs.table import Origin, Record, Table
 from gtemlab.sequencer.values import Scope
 from gtemlab.sequencer.walk import Visit, Walk
@@ -52,6 +53,10 @@ def forecast(job: Job, imports: Imports) -> Forecast:
     return _Preview(job, imports).walk()
 
 
+class _Estimates(Table):
+    estimated = True
+
+
 class _Preview:
     def __init__(self, job: Job, imports: Imports) -> None:
         self._job = job
@@ -83,7 +88,7 @@ class _Preview:
             if not dry.bench.has(name):
                 message = f"{program.name} needs {name}, which the bench lacks. Add it there."
                 raise InputError(message, test.place)
-        tables: dict[str, Table] = defaultdict(Table)
+        tables: dict[str, Table] = defaultdict(_Estimates)
         broken: set[str | None] = set()  # tables whose steps failed: what reads them is passed over
         counts = self._forecast.actions[test.number] = defaultdict(int)
         dry.span_hz = ()
@@ -121,6 +126,8 @@ class _Preview:
             arguments = visit.arguments()
             before_s = dry.time_s
             row = previewer(dry, **arguments) if previewer else None
+            if visit.act.judges:
+                self._require_first_table(test, visit, arguments)
             took_time = dry.time_s > before_s and not dry.questions
         except ArgumentError as wrong:
             self._blame(test, visit, wrong.error, (wrong.key,))
@@ -133,8 +140,20 @@ class _Preview:
         self._forecast.steps += not visit.act.judges
         return row
 
+    def _require_first_table(self, test: JobTest, visit: Visit, arguments: dict[str, Any]) -> None:
+        """Given no readings, an evaluation names the table that it starts from."""
+        try:
+            visit.act.operation(Readings({}, self._dry.bench, self._dry.today), **arguments)
+        except Unrecorded as missing:
+            if missing.table not in test.program.tables:
+                raise
+        except Exception:  # it may count on readings in any other way
+            return
+
     def _arrange(self, setup: Setup) -> None:
         dry = self._dry
+        if (source := setup.connect.get("source")) and not dry.bench.instrument(source).emits:
+            raise InputError(f"{source} has no source. Give it tracking: true if it has one.")
         dry.setup, wanted = setup, arrangement(dry.bench, setup)
         if sentence := wanted.instructions(self._manual):
             self._mark_time()

@@ -38,6 +38,7 @@ class DryRun:
         self.span_hz: tuple[float, ...] = ()  # the lowest and highest that this test recorded
         self.time_s = 0.0
         self.highest_dbm = -math.inf  # into the cell
+        self.device_exposed = False  # whether the device stands in a driven field
         self.used: dict[str, None] = {}  # the instruments' names
         self.paths: dict[str, None] = {}  # the paths' names
         self.warnings: dict[str, None] = {}
@@ -89,6 +90,7 @@ class DryRun:
             raise InputError(f"{needs}, under the source's {chain.lowest_dbm:g} dBm. Ask for more.")
         source = self.bench.instruments[chain.source]
         self._note_use(chain)
+        self.device_exposed |= "device" in self.setup.place
         if modulation:
             _check_modulation(chain.source, source, modulation)
         if "through" not in self.setup.connect:

@@ -8,6 +8,12 @@ from gtemlab.config.errors import InputError, quoted
 from gtemlab.runs.table import Table
 
 
+class Unrecorded(InputError):
+    def __init__(self, table: str) -> None:
+        super().__init__(f'nothing was recorded as {quoted(table)}. Add "record: {table}".')
+        self.table = table
+
+
 @dataclass(frozen=True)
 class Readings:
     tables: dict[str, Table]  # all that the test recorded
@@ -18,7 +24,7 @@ class Readings:
         """A table that must have rows, and these columns."""
         table = self.tables.get(name)
         if not table:
-            raise InputError(f'nothing was recorded as {quoted(name)}. Add "record: {name}".')
+            raise Unrecorded(name)
         for column in columns:
             if column not in table:
                 raise InputError(

@@ -25,6 +25,8 @@ class Origin:
 
 
 class Table:
+    estimated = False  # while a plan is only being checked: its rows lack most of their columns
+
     def __init__(self, columns: Mapping[str, Any] | None = None, origin: Origin | None = None):
         self.origin = origin
         self._records: list[Record] = []

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from gtemlab.config.errors import InputError, Place, quoted, suggestion
+from gtemlab.config.errors import InputError, Place, nearest_name, quoted, suggestion
 from gtemlab.config.units import KINDS, Quantity, kind_of, parse_quantity, show
 from gtemlab.config.yamlfile import place_of
 from gtemlab.runs.table import Table
@@ -88,8 +88,8 @@ def _member(holder: Any, member: str, written: str) -> Any:
     if isinstance(holder, Table):
         if member == "count":
             return len(holder)
-        holder = holder.last()
-        if holder is None:
+        estimated, holder = holder.estimated, holder.last()
+        if holder is None or (estimated and not nearest_name(member, holder)):
             return None
     if not isinstance(holder, dict) or member not in holder:
         cure = suggestion(member, holder if isinstance(holder, dict) else ())

@@ -9,6 +9,7 @@ from typing import Any
 from gtemlab.config.errors import InputError
 from gtemlab.config.setup import Setup
 from gtemlab.config.units import ANGLE, parse_quantity, show
+from gtemlab.runs.table import Table
 from gtemlab.sequencer.loops import loop_values
 from gtemlab.sequencer.operations import Operation
 from gtemlab.sequencer.steps import Act, Arrange, Branch, Call, Loop, Step, arranges
@@ -121,13 +122,19 @@ def _called(call: Call, scope: Scope) -> Scope:
 def _arranged(setup: Setup, step: Arrange, value: Any) -> Setup:
     if step.aspect == "connect":
         connect = value if isinstance(value, dict) else {"port": value}
-        named = {str(k): show(v) if k == "port" else v for k, v in connect.items() if v is not None}
+        named = {str(k): _connection(k, v, step) for k, v in connect.items() if v is not None}
         return replace(setup, connect=named)
     if step.aspect == "orient":
         return replace(setup, orient=_orientation(value, step))
     if not isinstance(value, dict):
         raise InputError("place: say what stands where, such as {probe: centre}.", step.place)
     return Setup(place=value)  # new contents have no orientation or connection yet
+
+
+def _connection(key: str, value: Any, step: Arrange) -> Any:
+    if isinstance(value, dict | list | Table):
+        raise InputError(f"connect: write one value for {key}.", step.place)
+    return show(value) if key == "port" else value
 
 
 def _orientation(value: Any, step: Arrange) -> str | dict[str, float]:

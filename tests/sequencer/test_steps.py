@@ -108,6 +108,18 @@ steps:
     assert "Is port 5 MHz, 500 MHz, 1 GHz warm?" in gtemlab("check", tmp_path / "plan.yaml").out
 
 
+def test_a_condition_may_use_a_column_that_only_the_run_will_give(tmp_path):
+    text = f"""
+steps:
+  - {{level_field: {{frequency: 50 MHz, target: 10 V/m}}, record: levels}}
+  - if: {{above: [$levels.forward_dbm, 1 W]}}  # 10 V/m over 0.9 m takes 1.62 W
+    then: [{{{IDLE}, record: met}}]
+"""
+    assert "met" in run(tmp_path, text).results["tests"][0]["tables"]
+    misspelt = run(tmp_path, text.replace("forward_dbm", "feild_v_m"))
+    assert (misspelt.code, 'Did you mean "field_v_m"' in misspelt.err) == (2, True)
+
+
 @pytest.mark.parametrize(
     ("step", "words"),
     [
@@ -130,8 +142,11 @@ steps:
         ("read: {instrument: generator, query: x}", 'offers no "x"'),
         (
             "read: {instrument: analyzer, query: overload, settings: {output: on}}",
-            'offers no "output"',
+            "only the guard sets output",
         ),
+        ("read: {instrument: analyzer, query: sweep, settings: {span: 1;*RST}}", "cannot be sent"),
+        ("connect: {through: [a]}", "write one value for through"),
+        ("evaluate: {shielding: {method: 2}}", 'Add "record: ingress"'),
         (READ % ", frequency: 1 GHz, level: 5 dBm", "amplifier is rated for 100 W"),
     ],
 )

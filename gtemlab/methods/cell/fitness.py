@@ -1,7 +1,5 @@
 """Whether the cell is fit for a plan: large enough for the device, and checked in time."""
 
-import math
-
 from gtemlab.config.cell import VERIFIED_MONTHS, Cell
 from gtemlab.config.dates import months_later
 from gtemlab.methods.dry import DryRun
@@ -16,7 +14,7 @@ def cell_warnings(dry: DryRun) -> list[str]:
     if cell is None:
         return []
     warnings = []
-    driven = dry.highest_dbm > -math.inf
+    driven = dry.device_exposed
     if dry.dut.size_m and dry.dut.size_m > (most_m := _largest_device_m(cell, driven)):
         use = "a test in its field" if driven else "emissions"
         warnings.append(

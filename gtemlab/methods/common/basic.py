@@ -7,6 +7,7 @@ from gtemlab.config.errors import InputError, quoted, suggestion
 from gtemlab.config.fields import Duration, Frequency, Name, Power
 from gtemlab.instruments.device import Spoiled, Value
 from gtemlab.instruments.rig import Rig
+from gtemlab.instruments.settings import Knob
 from gtemlab.methods.catalog import action
 from gtemlab.methods.dry import MESSAGE_S, DryRun
 from gtemlab.runs.table import Record
@@ -79,8 +80,11 @@ def _(
     with dry.about("query"):
         _require(query, list(driver.queries))
     with dry.about("settings"):
-        for name in settings or {}:
-            _require(name, [name for name in driver.settings if name not in POWER_SETTINGS])
+        for name, value in _values(settings or {}).items():
+            if name in POWER_SETTINGS or driver.role in ("generator", "amplifier"):
+                raise InputError(f'only the guard sets {name}. Give "frequency" and "level".')
+            _require(name, list(driver.settings))
+            Knob(instrument, name, driver.settings[name]).commands(value)
     if (frequency_hz is None) != (level_dbm is None):
         raise InputError("a tone needs both a frequency and a level. Give both or neither.")
     if frequency_hz is not None and level_dbm is not None:

@@ -2,6 +2,7 @@
 
 import math
 
+from gtemlab.config.errors import InputError
 from gtemlab.config.fields import Frequency
 from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.analyzer import Analyzer, Sweep
@@ -57,6 +58,8 @@ def _(
 ) -> Record:
     dry.emits(dry.chain(frequency_hz), drive_at(drive, frequency_hz)["level_dbm"])
     dry.path("receive", frequency_hz)
+    if previous and "noise_dbm" not in (previous.last() or ()):
+        raise InputError("previous: name the table into which this step records.")
     usable_hz = usable_bandwidth_hz(dry.bench, frequency_hz, narrowest_hz)
     if usable_hz > narrowest_hz and not dry.bench.shared_reference:
         dry.warn(
@@ -65,7 +68,7 @@ def _(
         )
     for _ in ("tone", "noise"):
         dry.sweeps(tone_sweep(frequency_hz, max(min(bandwidth_hz, _USUAL_HZ), usable_hz)))
-    return {"frequency_hz": frequency_hz}
+    return {"frequency_hz": frequency_hz, "noise_dbm": -math.inf}
 
 
 class _Tone:
