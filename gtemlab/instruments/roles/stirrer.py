@@ -1,14 +1,14 @@
 """A mode stirrer, stepped or turning without end. Its speed is set at its controller."""
 
 import math
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from gtemlab.config.instrument import Instrument
 from gtemlab.instruments.device import Spoiled
 from gtemlab.instruments.roles.base import Role
 
 TOLERANCE_DEG = 0.5
-TIMING_STEP_TURNS = 1 / 8
+_TIMING_STEP_TURNS = 1 / 8
 _POLL_S = 0.05
 _MOST_STILL_POLLS = 40
 _SLOWEST = 10  # revolutions' time, after which a motor that still moves is hunting
@@ -17,14 +17,23 @@ _MOST_TIMING_STEPS = 16
 _WANTED_SHARE, _USABLE_SHARE = 0.005, 0.03  # the uncertainty of a revolution's time
 
 
+class Look(NamedTuple):
+    time_s: float
+    lag_s: float  # the position was read at that time, give or take this
+    angle_deg: float
+
+
 def finest_step_deg(item: Instrument) -> float:
     """Of its targets and of the positions that it tells."""
     return item.ranges.get("step", (0.1, 0.0))[0]
 
 
-def timing_turns(item: Instrument) -> float:
-    """About how far it must turn to be timed."""
-    return max(finest_step_deg(item) / _WANTED_SHARE / 360, TIMING_STEP_TURNS)
+def timing_s(item: Instrument, revolution_s: float) -> float:
+    """About how long it takes to be timed."""
+    pause_s = item.driver.link.pause_s
+    needed_s = (finest_step_deg(item) / 360 * revolution_s + pause_s) / _WANTED_SHARE
+    step_s = _TIMING_STEP_TURNS * revolution_s + pause_s
+    return step_s * min(math.ceil(needed_s / step_s), _MOST_TIMING_STEPS)
 
 
 def apart_deg(first_deg: float, second_deg: float) -> float:
@@ -80,30 +89,42 @@ class Stirrer(Role):
     def timed_revolution_s(self, expected_s: float) -> float | None:
         """From its positions against the clock. None if its answers come too late to tell."""
         self.confirm_turning(expected_s)
-        began_s, first_lag_s, last_deg = self._look()
-        last_s, turned_deg, found_s = began_s, 0.0, None
+        first = last = self.look()
+        turned_deg, found_s = 0.0, None
         for _ in range(_MOST_TIMING_STEPS):
-            self.device.around.wait(TIMING_STEP_TURNS * expected_s)
-            now_s, lag_s, now_deg = self._look()
-            if now_s + lag_s - last_s > expected_s / 3:  # it may have gone right round
-                break
-            if now_deg == last_deg:
-                self._fail(f"stalled at {now_deg:g}°")
-            turned_deg += apart_deg(now_deg, last_deg)
-            last_s, last_deg = now_s, now_deg
-            doubt = (first_lag_s + lag_s) / (now_s - began_s)
-            doubt += finest_step_deg(self.instrument) / turned_deg
-            if doubt <= _USABLE_SHARE:
-                found_s = (now_s - began_s) * 360 / turned_deg
+            self.device.around.wait(_TIMING_STEP_TURNS * expected_s)
+            before, last = last, self.look()
+            if last.time_s + last.lag_s - before.time_s > expected_s / 3:
+                break  # it may have gone right round
+            if last.angle_deg == before.angle_deg:
+                self._fail(f"stalled at {last.angle_deg:g}°")
+            turned_deg += apart_deg(last.angle_deg, before.angle_deg)
+            timed_s, doubt = self._timed(first, last, turned_deg)
+            found_s = timed_s if doubt <= _USABLE_SHARE else found_s
             if doubt <= _WANTED_SHARE:
                 break
         return found_s
 
-    def _look(self) -> tuple[float, float, float]:
-        """When a position was read, give or take how much, and that position."""
+    def refined_revolution_s(self, first: Look, known_s: float) -> float:
+        """The time over all the turns since a look, where that is surely better than is known."""
+        last = self.look()
+        expected_deg = 360 * (last.time_s - first.time_s) / known_s
+        seen_deg = last.angle_deg - first.angle_deg
+        turned_deg = expected_deg + (seen_deg - expected_deg + 180) % 360 - 180
+        timed_s, doubt = self._timed(first, last, max(turned_deg, 1e-9))
+        sure = doubt < _WANTED_SHARE / 5 and abs(timed_s / known_s - 1) < 2 * _WANTED_SHARE
+        return timed_s if sure else known_s
+
+    def look(self) -> Look:
         clock = self.device.around.clock
-        before_s, now_deg, after_s = clock.now_s(), self.position_deg(), clock.now_s()
-        return (before_s + after_s) / 2, (after_s - before_s) / 2, now_deg
+        before_s, angle_deg, after_s = clock.now_s(), self.position_deg(), clock.now_s()
+        return Look((before_s + after_s) / 2, (after_s - before_s) / 2, angle_deg)
+
+    def _timed(self, first: Look, last: Look, turned_deg: float) -> tuple[float, float]:
+        """A revolution's time, and its uncertainty as a share of it."""
+        took_s = last.time_s - first.time_s
+        doubt = (first.lag_s + last.lag_s) / took_s + finest_step_deg(self.instrument) / turned_deg
+        return 360 * took_s / turned_deg, doubt
 
     def _reference(self) -> None:
         """For a drive that must find its zero after it was switched on."""

@@ -16,8 +16,10 @@ from gtemlab.config.instrument import Instrument
 from gtemlab.instruments.ratings import Chain
 from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.analyzer import Analyzer, Sweep, fitted_points
+from gtemlab.instruments.roles.stirrer import Stirrer
 from gtemlab.methods.catalog import action
 from gtemlab.methods.dry import DryRun
+from gtemlab.methods.reverb.chamber import preview_turning
 from gtemlab.methods.reverb.drive import by_amplifier
 from gtemlab.physics.stirring import golden_period_s
 from gtemlab.runs.table import Record, Table
@@ -129,10 +131,15 @@ def plan_sweeps(
     rig.source.off()
     item, block = rig.get(Analyzer).instrument, LEAST_SWEEPS if settled_db else sweeps
     chains = [rig.source.chain(at_hz, "analyzer") for at_hz in frequencies]
-    rows = Table()
-    for band in _bands(item, chains, bandwidth_hz):
-        made = rig.get(Analyzer).set_up(band)
-        rows.append(_row(item, made, _timed_retrace_s(rig, made), revolution_s, block, period_s))
+    stirrer, rows = rig.get(Stirrer), Table()
+    stirrer.turn()
+    began = stirrer.look()
+    made = [rig.get(Analyzer).set_up(band) for band in _bands(item, chains, bandwidth_hz)]
+    retraces_s = [_timed_retrace_s(rig, band) for band in made]
+    # Slow sweeps need the revolution more exactly, and have just given the time to find it.
+    revolution_s = stirrer.refined_revolution_s(began, revolution_s)
+    for band, retrace_s in zip(made, retraces_s, strict=True):
+        rows.append(_row(item, band, retrace_s, revolution_s, block, period_s))
     return rows.as_lists()
 
 
@@ -147,6 +154,7 @@ def _(
     period_s: float | None,
 ) -> Record:
     item, block = dry.uses(Analyzer, frequencies), LEAST_SWEEPS if settled_db else sweeps
+    preview_turning(dry)
     if not item.tracking:
         cure = "Give it tracking: true if it has one, or use the standard method."
         raise InputError(f"the analyzer has no tracking generator. {cure}")

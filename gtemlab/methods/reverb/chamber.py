@@ -9,7 +9,7 @@ from gtemlab.config.chamber import Chamber
 from gtemlab.config.errors import InputError
 from gtemlab.config.units import show_hz
 from gtemlab.instruments.rig import Rig
-from gtemlab.instruments.roles.stirrer import Stirrer, finest_step_deg, timing_turns
+from gtemlab.instruments.roles.stirrer import Stirrer, finest_step_deg, timing_s
 from gtemlab.methods.catalog import action
 from gtemlab.methods.dry import MESSAGE_S, DryRun
 from gtemlab.physics.screening import LEAST_MODES, LIGHT_M_S, lowest_frequency_hz, mode_count
@@ -59,7 +59,7 @@ def time_stirrer(rig: Rig) -> Record:
 def _(dry: DryRun) -> Record:
     preview_turning(dry)
     item, expected_s = dry.uses(Stirrer), chamber_of(dry.bench).revolution_s
-    dry.takes(item.driver.timing.settle_s + timing_turns(item) * expected_s)
+    dry.takes(item.driver.timing.settle_s + timing_s(item, expected_s))
     return {"revolution_s": expected_s, "timed": False}
 
 

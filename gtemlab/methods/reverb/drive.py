@@ -82,8 +82,9 @@ def drive_for(bench: Bench, setup: Setup, chains: list[Chain], power_dbm: float 
         level_dbm = min(level_dbm, safe_dbm) if power_dbm is None else level_dbm
         needed_db = level_dbm + lossless_db - _LEAST_DEVICE_LOSS_DB - _UNATTENUATED_MOST_DBM
     else:  # a chamber can pass nearly all to an antenna, so such a pass may get less power
-        safe_dbm = min(rated_dbm, most_attenuation_db - _HEADROOM_DB) - lossless_db
-        level_dbm = min(level_dbm, safe_dbm)
+        safe_dbm = rated_dbm - lossless_db
+        roomy_dbm = max(most_attenuation_db - _HEADROOM_DB - lossless_db, tightest.lowest_dbm)
+        level_dbm = min(level_dbm, safe_dbm, roomy_dbm)
         needed_db = level_dbm + lossless_db + _HEADROOM_DB
     attenuation_db = min(max(10.0 * math.ceil(needed_db / 10), 0.0), most_attenuation_db)
     level_dbm = math.floor(10 * level_dbm + 1e-6) / 10

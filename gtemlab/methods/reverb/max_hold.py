@@ -66,12 +66,13 @@ def hold_maximum(
     sweep = analyzer.set_up(_quick(_sweep(band, drive.attenuation_db)))
     noise_dbm = _noise_dbm(analyzer, sweep)
     rig.source.emit_swept("analyzer", grid_hz, drive.level_dbm)
-    sweep = replace(sweep, time_s=band["sweep_time_s"])
+    sweep, began = replace(sweep, time_s=band["sweep_time_s"]), stirrer.look()
     held_dbm, made, count = _held(analyzer, sweep, int(band["block"]), sweeps, settled_db)
     noise_dbm += made.attenuation_db - sweep.attenuation_db
-    stirrer.confirm_turning(band["revolution_s"])
+    revolution_s = stirrer.refined_revolution_s(began, band["revolution_s"])
+    stirrer.confirm_turning(revolution_s)
     if has_modes(rig.bench, sweep.stop_hz):
-        _confirm_stirred(rig, _quick(made), noise_dbm, band["revolution_s"])
+        _confirm_stirred(rig, _quick(made), noise_dbm, revolution_s)
     rig.confirm()
     wanted_hz = _within_hz(sweep, frequencies)
     at = nearest_points(sweep, wanted_hz)
@@ -86,7 +87,7 @@ def hold_maximum(
         "noise_dbm": noise_dbm[at],
         "crest_db": noise_crest_db(count, sweep.time_s / sweep.points * sweep.bandwidth_hz),
         "sweeps": count,
-        "step_deg": 360 * band["period_s"] / band["revolution_s"],
+        "step_deg": 360 * band["period_s"] / revolution_s,
         "bandwidth_hz": made.bandwidth_hz,
         "attenuation_db": made.attenuation_db,
     }

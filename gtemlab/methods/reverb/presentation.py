@@ -70,8 +70,8 @@ def presented(
             outcome.summary += f" A resonance reaches {where}."
     if np.median(neighbours(result["frequency_hz"])[1].sum(axis=1)) < _LEAST_NEIGHBOURS:
         outcome.notices.append(
-            "The frequencies lie too far apart to average out the ripple, so the mean curve scatters "
-            "almost like single values. Clause 7.6 asks for 100 a decade."
+            "The frequencies lie too far apart to average out the ripple, so the mean curve "
+            "scatters almost like single values. Clause 7.6 asks for 100 a decade."
         )
     outcome.facts = _facts(data, result, reference.rows, statistic) | outcome.facts
     return outcome
