@@ -36,9 +36,9 @@ class Cell(Asset):
         if not isinstance(written["extends"], str):
             raise ValueError("extends: name one model of cell, such as 5311.")
         assert info.context
-        own = Mapping(written)
-        own.place = getattr(written, "place", None)
-        whole = merged(info.context.library.load("cell", written["extends"]), own)
+        model, own = info.context.library.load("cell", written["extends"]), Mapping(written)
+        own.place = getattr(written, "place", model.place)
+        whole = merged(model, own)
         del whole["extends"]
         return whole
 

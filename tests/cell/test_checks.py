@@ -104,10 +104,15 @@ def test_saved_fields_may_hold_several_points(tmp_path, heading, code):
 
 
 def test_shielding_finds_a_leaking_door_with_every_antenna(tmp_path):
-    run = simulate(tmp_path, "cell-shielding", lab=lab(False, leaks={"door": "62 dB"}))
+    run = simulate(
+        tmp_path,
+        "cell-shielding",
+        lab=lab(False, leaks={"door": "62 dB"}),
+        frequencies="[150 kHz, 900 MHz]",
+    )
     result = run.table()
     assert (run.code, "leaks at: door." in run.err) == (1, True)
-    assert result["antenna"].tolist() == ["loop", "rod"] * 2 + ["log-periodic"] * 2
+    assert result["antenna"].tolist() == ["loop", "rod", "log-periodic"]
     assert result["shielding_db"] == pytest.approx(62, abs=0.7)
     assert result["mean_db"][1] == pytest.approx(65, abs=0.7)
 

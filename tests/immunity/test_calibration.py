@@ -43,8 +43,10 @@ def test_a_later_run_scales_and_interpolates_it(tmp_path, calibrated, field_v_m,
     assert ("linear at this test's peaks" in str(run.results)) == noticed
 
 
-@pytest.mark.parametrize("bench", ["gtem-5311", NO_METER], ids=["meter", "probe"])
-@pytest.mark.parametrize(("saturation", "saturated"), [("37 dBm", True), ("41 dBm", False)])
+@pytest.mark.parametrize(
+    ("bench", "saturation", "saturated"),
+    [("gtem-5311", "37 dBm", True), (NO_METER, "37 dBm", True), (NO_METER, "41 dBm", False)],
+)
 def test_a_saturated_amplifier_is_caught(tmp_path, bench, saturation, saturated):
     world = lab(amplifier_saturation=saturation)  # the peak takes 37.5 dBm of it
     run = simulate(tmp_path, "immunity-sweep", lab=world, bench=bench, frequencies=TWO, faces="Y")

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gtemlab.config.curve import Floats
-from gtemlab.config.units import show_hz
-from gtemlab.methods.common.bands import bands_in_words
+from gtemlab.methods.common.bands import bands_in_words, rounded_hz
 from gtemlab.runs.results import Check, Margin
 
 
@@ -23,7 +22,7 @@ class Allowance:
         over, worst = values >= self.limit, int(np.argmax(values))
         allowed = math.floor(self.share_percent / 100 * len(values) + 1e-9)
         passed = bool(over.sum() <= allowed and not (over & (values > self.looser)).any())
-        detail = f"Highest {values[worst]:.3g}{self.unit}, at {show_hz(frequency_hz[worst])}"
+        detail = f"Highest {values[worst]:.3g}{self.unit}, at {rounded_hz(frequency_hz[worst])}"
         if over.any():
             detail += (
                 f". Over at {over.sum()} of {len(values)} frequencies, where {allowed} may reach "

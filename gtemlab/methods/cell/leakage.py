@@ -14,6 +14,7 @@ from gtemlab.instruments.roles.analyzer import Analyzer
 from gtemlab.instruments.roles.power_meter import PowerMeter
 from gtemlab.methods.catalog import action, evaluation
 from gtemlab.methods.cell.antennas import Antenna, Antennas, of_type
+from gtemlab.methods.common.bands import worst_point
 from gtemlab.methods.common.drive import preview_forward_power, reflected_power_dbm
 from gtemlab.methods.common.noise import tone_sweep, usable_bandwidth_hz
 from gtemlab.methods.common.power import level_forward_power
@@ -112,7 +113,7 @@ def cell_shielding(
         "Decision rule": decision.rule,
     }
     tables = {"result": _result(stations), "positions": stations}
-    outcome = Outcome(decision.verdict, summary, tables, _views(), [_figure()], facts=facts)
+    outcome = Outcome(decision.verdict, summary, tables, _views(), [_figure(stations)], facts=facts)
     outcome.margin, outcome.budget = decision.margin, spread
     return outcome
 
@@ -207,9 +208,10 @@ def _views() -> list[View]:
     ]
 
 
-def _figure() -> Figure:
+def _figure(stations: Table) -> Figure:
     series = [
         Series("shielding_db", "Worst position", "points", _AT_LEAST, by="antenna"),
         Series("least_db", "Least allowed", "limit"),
     ]
-    return Figure("Shielding of the cell", "result", "Shielding (dB)", series)
+    mark = worst_point(stations, "shielding_db")
+    return Figure("Shielding of the cell", "result", "Shielding (dB)", series, worst=mark)

@@ -12,7 +12,7 @@ from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.probe import Probe
 from gtemlab.methods.catalog import action, evaluation
 from gtemlab.methods.cell.secondary import Axis, misalignment, primary_first
-from gtemlab.methods.common.bands import bands_in_words
+from gtemlab.methods.common.bands import bands_in_words, worst_point
 from gtemlab.methods.common.drive import preview_field, preview_forward_power
 from gtemlab.methods.common.level_loop import expected_readings
 from gtemlab.methods.common.levelling import checked_field
@@ -119,8 +119,7 @@ def _result(
 
 
 def _figures(result: Table) -> list[Figure]:
-    worst = int(np.argmin(result["margin_db"]))
-    mark = (float(result["frequency_hz"][worst]), float(result["deviation_db"][worst]))
+    mark = worst_point(result, "deviation_db")
     deviation = [
         Series("deviation_db", "Measured − calculated"),
         Series("high_db", "Upper limit", "limit"),

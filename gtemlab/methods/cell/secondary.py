@@ -14,6 +14,7 @@ from gtemlab.config.model import Model, validated
 from gtemlab.instruments.rig import Rig
 from gtemlab.methods.catalog import action, evaluation
 from gtemlab.methods.cell.allowance import Allowance, worst_margin
+from gtemlab.methods.common.bands import worst_point
 from gtemlab.methods.dry import DryRun
 from gtemlab.methods.readings import Readings
 from gtemlab.physics.cell import secondary_q75
@@ -71,20 +72,22 @@ def secondary_components(
     series = [
         Series("q75", "Q75"),
         Series("limit", "Limit", "limit"),
-        Series("looser", f"Limit for {exceptions_percent:g} % of the frequencies", "faint"),
+        Series("looser", f"Limit for {exceptions_percent:g} % of the frequencies", "limit"),
     ]
     view = [
         Column("frequency_hz", "Frequency"),
         Column("q75", "Q75"),
         Column("margin_db", "Margin"),
     ]
+    result = Table(columns)
+    mark = worst_point(result, "q75")
     verdict = "small enough" if check.passed else "too large"
     return Outcome(
         Verdict.PASS if check.passed else Verdict.FAIL,
         f"The secondary components are {verdict}, with Q75 up to {q75.max():.2f}.",
-        {table: Table(columns)},
+        {table: result},
         [View("Secondary components", table, view)],
-        [Figure("Secondary components", table, "Secondary / primary", series)],
+        [Figure("Secondary components", table, "Secondary / primary", series, worst=mark)],
         [check],
         {"Q75": "√(Σρ² / 2n) · √(−2 ln 0.25), with ρ = larger secondary / primary component"},
         misalignment(points, primary),

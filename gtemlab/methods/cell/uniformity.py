@@ -9,12 +9,11 @@ from gtemlab.config.bench import Bench
 from gtemlab.config.curve import Floats
 from gtemlab.config.errors import InputError
 from gtemlab.config.fields import Length, Percent, Tolerance
-from gtemlab.config.units import show_hz
 from gtemlab.instruments.rig import Rig
 from gtemlab.methods.catalog import action, evaluation
 from gtemlab.methods.cell.allowance import Allowance, worst_margin
 from gtemlab.methods.cell.secondary import Axis, all_points, primary_first
-from gtemlab.methods.common.bands import bands_in_words
+from gtemlab.methods.common.bands import bands_in_words, rounded_hz, worst_point
 from gtemlab.methods.dry import DryRun
 from gtemlab.methods.readings import Readings
 from gtemlab.physics import cell
@@ -97,7 +96,7 @@ def uniform_area(
         f"The field is {'not ' if failed else ''}uniform by the {rules} rule.",
         {"result": result, "map": _map(data, fields_db[worst])},
         [View("Uniformity", "result", [Column(*column) for column in _HEADINGS.items()])],
-        _figures(frequency_hz[worst]),
+        _figures(result),
         [checks[name] for name in judged],
         {"Points": str(fields_db.shape[1]), "Reference field": "mean − 1.15 σ, in dB"},
         margin=worst_margin(frequency_hz, result["margin_db"], not failed),
@@ -126,7 +125,7 @@ def _statistics(data: Readings, frequency_hz: Floats, fields_db: Floats) -> Reco
 
 def _window_check(frequency_hz: Floats, spans_db: Floats, limit_db: float) -> Check:
     worst = int(np.argmax(spans_db))
-    detail = f"Widest {spans_db[worst]:.2f} dB, at {show_hz(frequency_hz[worst])}"
+    detail = f"Widest {spans_db[worst]:.2f} dB, at {rounded_hz(frequency_hz[worst])}"
     if over := bands_in_words(frequency_hz, spans_db > limit_db):
         detail += f". Over at {over}"
     return Check(f"75 % of the points lie within 0 to +{limit_db:g} dB", not over, detail)
@@ -144,7 +143,8 @@ def _map(data: Readings, fields_db: Floats) -> Table:
     )
 
 
-def _figures(worst_hz: float) -> list[Figure]:
+def _figures(result: Table) -> list[Figure]:
+    widest, roughest = worst_point(result, "window_db"), worst_point(result, "sigma_db")
     window = [
         Series("window_db", "Range of 75 % of the points"),
         Series("spread_db", "Range of all", "faint"),
@@ -152,10 +152,10 @@ def _figures(worst_hz: float) -> list[Figure]:
     ]
     sigma = [Series("sigma_db", "σ"), Series("sigma_limit_db", "Limit", "limit")]
     return [
-        Figure("Uniformity by the manual's rule", "result", "Range (dB)", window),
-        Figure("Uniformity by the statistical rule", "result", "σ (dB)", sigma),
+        Figure("Uniformity by the manual's rule", "result", "Range (dB)", window, worst=widest),
+        Figure("Uniformity by the statistical rule", "result", "σ (dB)", sigma, worst=roughest),
         Figure(
-            f"Field over the area at the worst frequency, {show_hz(worst_hz)}",
+            f"Field over the area at the worst frequency, {rounded_hz(widest[0])}",
             "map",
             "Above the floor (m)",
             [Series("relative_db", "Against the centre")],

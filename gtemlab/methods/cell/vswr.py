@@ -13,7 +13,7 @@ from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.network_analyzer import NetworkAnalyzer, NetworkSweep
 from gtemlab.instruments.roles.power_meter import PowerMeter
 from gtemlab.methods.catalog import action, evaluation
-from gtemlab.methods.common.bands import bands_in_words
+from gtemlab.methods.common.bands import bands_in_words, rounded_hz, worst_point
 from gtemlab.methods.common.drive import forward_power, reflected_power_dbm
 from gtemlab.methods.common.level_loop import MOST_OVER_PREDICTION_DB
 from gtemlab.methods.common.network import network_sweep, preview_network_sweep, sweeps_through
@@ -107,16 +107,13 @@ def cell_match(
         allowance = f"{max(most, most_near_characteristic):g} {allowance}"
     result = _result(frequency_hz, loss_db, limit)
     decision = decide(frequency_hz, result["margin_db"], np.zeros(len(raw), dtype=bool))
-    worst, highest = int(np.argmin(result["margin_db"])), int(np.argmax(result["vswr"]))
-    summary = (
-        f"The highest VSWR is {result['vswr'][highest]:.2f}, at {show_hz(frequency_hz[highest])}."
-    )
+    mark = worst_point(result, "vswr")
+    summary = f"The worst VSWR against its limit is {mark[1]:.2f}, at {rounded_hz(mark[0])}."
     if over := bands_in_words(frequency_hz, result["margin_db"] < 0):
         summary += f" It is over the limit at {over}."
     else:
         summary += f" The next check is due on {months_later(data.day, VERIFIED_MONTHS)}."
     series = [Series("vswr", "VSWR"), Series("limit", "Limit", "limit")]
-    mark = (float(frequency_hz[worst]), float(result["vswr"][worst]))
     columns = [Column(*column) for column in _HEADINGS.items()]
     return Outcome(
         decision.verdict,

@@ -3,10 +3,10 @@
 import numpy as np
 
 from gtemlab.config.fields import Tolerance
-from gtemlab.config.units import show_hz, show_power
+from gtemlab.config.units import show_power
 from gtemlab.instruments.ratings import power_for_field_dbm
 from gtemlab.methods.catalog import evaluation
-from gtemlab.methods.common.bands import bands_in_words
+from gtemlab.methods.common.bands import bands_in_words, rounded_hz, worst_point
 from gtemlab.methods.common.level_loop import TOLERANCE_DB
 from gtemlab.methods.readings import Readings
 from gtemlab.runs.results import Check, Column, Figure, Margin, Outcome, Series, Verdict, View
@@ -40,10 +40,11 @@ def field_calibration(data: Readings, least_drop_db: Tolerance = 3.1) -> Outcome
     worst = int(np.argmin(result["margin_db"]))
     return Outcome(
         Verdict.FAIL if faults else Verdict.PASS,
-        faults or f"{needs}, at {show_hz(result['frequency_hz'][most])}, and its peaks are clean.",
+        faults
+        or f"{needs}, at {rounded_hz(result['frequency_hz'][most])}, and its peaks are clean.",
         {"result": result},
         [View("Field calibration", "result", [Column(*c) for c in _HEADINGS.items()])],
-        _figures(),
+        _figures(result),
         checks,
         {
             "Calculated power": "P = (E·h)² / 50 Ω",
@@ -94,7 +95,7 @@ def _checks(result: Table, back_off_db: float, least_drop_db: float) -> list[Che
     ]
 
 
-def _figures() -> list[Figure]:
+def _figures(result: Table) -> list[Figure]:
     power = [
         Series("forward_dbm", "For the field, CW"),
         Series("peak_dbm", "At the modulation's peak"),
@@ -103,5 +104,11 @@ def _figures() -> list[Figure]:
     drop = [Series("drop_db", "Fall"), Series("least_drop_db", "Least allowed", "limit")]
     return [
         Figure("Forward power", "result", "Forward power (dBm)", power),
-        Figure("Fall of the power on backing off from the peak", "result", "Fall (dB)", drop),
+        Figure(
+            "Fall of the power on backing off from the peak",
+            "result",
+            "Fall (dB)",
+            drop,
+            worst=worst_point(result, "drop_db"),
+        ),
     ]

@@ -7,7 +7,7 @@ from gtemlab.instruments.rig import Rig
 from gtemlab.methods.catalog import action
 from gtemlab.methods.common.drive import drive_at, forward_power
 from gtemlab.methods.dry import DryRun
-from gtemlab.methods.immunity.modulation import Modulated
+from gtemlab.methods.immunity.modulation import Modulated, in_words
 from gtemlab.methods.immunity.monitors import OperatorMonitor, Watch, Watched
 from gtemlab.runs.table import Record, Table
 from gtemlab.stops import Fault
@@ -66,6 +66,7 @@ def dwell(
         "upset": bool(seen),
         "seen": seen,
         "dwell_s": at_s,
+        "modulation": in_words(modulation),
     }
 
 

@@ -50,8 +50,18 @@ def immunity(
     outcome = Outcome(decision.verdict, tables=tables, budget=spread)
     # A pass at the test level says nothing of how much more the device would take.
     outcome.margin = decision.margin if decision.margin.margin_db else None
-    outcome.facts["Decision rule"] = decision.rule
-    return presented(outcome, dwells, criterion, "power_meter" in data.bench.instruments)
+    outcome.facts["Decision rule"] = _rule(criterion, required_v_m, guard_db)
+    return presented(outcome, dwells, "power_meter" in data.bench.instruments)
+
+
+def _rule(criterion: str, required_v_m: float, guard_db: float) -> str:
+    uncertainty = "The uncertainty is stated, and not applied."
+    if guard_db:
+        uncertainty = f"A margin within the guard band of {guard_db:.2f} dB is inconclusive."
+    return (
+        f"The device must meet criterion {criterion} at {required_v_m:.4g} V/m. Where that field "
+        f"was not reached, the result is inconclusive. {uncertainty}"
+    )
 
 
 def _missed(dwells: Table) -> Table:

@@ -6,7 +6,7 @@ from pydantic import PlainValidator
 
 from gtemlab.config.errors import quoted
 from gtemlab.config.frequencies import parse_frequency
-from gtemlab.config.units import PERCENT, parse_quantity, show
+from gtemlab.config.units import PERCENT, parse_quantity, show, show_hz
 from gtemlab.instruments.ratings import Modulation
 
 _USUAL = {"am": ("80 %", "1 kHz"), "pulse": ("50 %", "217 Hz")}
@@ -35,3 +35,10 @@ Modulated = Annotated[Modulation | None, PlainValidator(_modulation, json_schema
 def peak_db(modulation: Modulation | None) -> float:
     """The power at the crest, over the carrier's."""
     return modulation.peak_db if modulation else 0.0
+
+
+def in_words(modulation: Modulation | None) -> str:
+    if modulation is None:
+        return "none"
+    what = "AM" if modulation.kind == "am" else "duty pulses"
+    return f"{modulation.percent:g} % {what} at {show_hz(modulation.rate_hz)}"

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from gtemlab.config.units import show_hz
-from gtemlab.methods.common.bands import bands_in_words
+from gtemlab.methods.common.bands import bands_in_words, rounded_hz
 from gtemlab.runs.results import Bound, Check, Column, Figure, Outcome, Series, View
 from gtemlab.runs.table import Table
 
@@ -38,7 +37,7 @@ _LEVELS = [
 ]
 
 
-def presented(outcome: Outcome, dwells: Table, criterion: str, metered: bool) -> Outcome:
+def presented(outcome: Outcome, dwells: Table, metered: bool) -> Outcome:
     result, upsets = outcome.tables["result"], outcome.tables.get("upsets")
     missed = bands_in_words(result["frequency_hz"], ~result["reached"])
     outcome.summary = _upsets_in_words(result, upsets, dwells)
@@ -48,14 +47,19 @@ def presented(outcome: Outcome, dwells: Table, criterion: str, metered: bool) ->
         outcome.summary += f" The level was not reached at {missed}."
         outcome.views.append(View("Where the level was not reached", "missed", _MISSED))
     note = "Field and power are those of the unmodulated carrier, for the worst face."
-    outcome.views.append(View("Test levels", "result", _LEVELS, note))
+    columns = _LEVELS if outcome.margin else _LEVELS[:-1]
+    outcome.views.append(View("Test levels", "result", columns, note))
     outcome.figures += _figures(outcome)
     where = bands_in_words(result["frequency_hz"], ~result["reached"], most=len(result))
     outcome.checks.append(
         Check("The level is reached", not missed, f"Not at {where}" if missed else "Everywhere")
     )
-    outcome.facts |= {"Required performance": f"Criterion {criterion}", "Criteria": _CRITERIA}
-    outcome.notices += _notices(result, dwells, metered)
+    steps_percent = 100 * np.diff(result["frequency_hz"]) / result["frequency_hz"][:-1]
+    widest_percent = float(steps_percent.max(initial=0))
+    outcome.facts |= {"Criteria": _CRITERIA, "Modulation": str(dwells["modulation"][0])}
+    if widest_percent:
+        outcome.facts["Frequency step"] = f"At most {widest_percent:.3g} %"
+    outcome.notices += _notices(widest_percent, dwells, metered)
     return outcome
 
 
@@ -72,7 +76,7 @@ def _upsets_in_words(result: Table, upsets: Table | None, dwells: Table) -> str:
         f"The device is upset at {bands_in_words(result['frequency_hz'], upset)}, and meets "
         f"criterion {max(upsets['criterion'])}. The lowest threshold is "
         f"{sign}{upsets['threshold_v_m'][lowest]:.3g} V/m, "
-        f"at {show_hz(upsets['frequency_hz'][lowest])}."
+        f"at {rounded_hz(upsets['frequency_hz'][lowest])}."
     )
 
 
@@ -89,11 +93,10 @@ def _figures(outcome: Outcome) -> list[Figure]:
     ]
 
 
-def _notices(result: Table, dwells: Table, metered: bool) -> list[str]:
+def _notices(widest_percent: float, dwells: Table, metered: bool) -> list[str]:
     notices = []
-    steps_percent = 100 * np.diff(result["frequency_hz"]) / result["frequency_hz"][:-1]
-    if (widest := steps_percent.max(initial=0)) > _MOST_STEP_PERCENT + 0.005:
-        notices.append(f"The frequency steps reach {widest:.3g} %, over the usual 1 %.")
+    if widest_percent > _MOST_STEP_PERCENT + 0.005:
+        notices.append(f"The frequency steps reach {widest_percent:.3g} %, over the usual 1 %.")
     if not dwells["peak_tried"].all():
         notices.append("No calibration shows that the amplifier is linear at this test's peaks.")
     if not metered:
