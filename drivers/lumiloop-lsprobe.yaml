@@ -14,4 +14,5 @@ settings:
   mode: {set: ":SYST:MOD {value},0", get: ":SYST:MOD? 0", words: {low: 2, high: 0}, takes: 10 s}
   laser: {set: {on: ":SYST:LAS:EN 1,0", off: ":SYST:LAS:EN 0,0"}, get: ":MEAS:RDY? 0", takes: 30 s}
 queries:
+  serial: {query: ":MEAS:SER? 0", type: text}
   field: {query: ":MEAS:ALL? 0", type: numbers, pattern: "([^,]+),([^,]+),([^,]+),[^,]+"}

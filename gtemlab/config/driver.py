@@ -13,11 +13,12 @@ from pydantic import (
     model_validator,
 )
 
-from gtemlab.config.errors import InputError, quoted, suggestion
+from gtemlab.config.errors import Problems, quoted, suggestion
 from gtemlab.config.fields import Duration, Frequency, Number, listed
 from gtemlab.config.model import Context, Model, validated
+from gtemlab.config.plugins import plugin_names
 from gtemlab.config.units import kind_of, parse_number, parse_quantity
-from gtemlab.config.yamlfile import Mapping, Text
+from gtemlab.config.yamlfile import Mapping, Text, place_of
 
 Role = Literal[
     "amplifier",
@@ -65,8 +66,7 @@ def _ranges(ranges: dict[str, tuple[float, float]]) -> dict[str, tuple[float, fl
     for name, bounds in ranges.items():
         unit = _RANGE_UNITS.get(name)
         if unit and any(getattr(end, "kind", None) is not kind_of(f"1 {unit}") for end in bounds):
-            message = f"{name}: give both ends with their unit, such as {unit}."
-            raise InputError(message, getattr(name, "place", None))
+            raise ValueError(f"give both ends of {name} with their unit, such as {unit}.")
     return ranges
 
 
@@ -224,28 +224,13 @@ class Driver(Model):
             raise ValueError("initial: only the guard may switch RF or set a level. Remove it.")
         return self
 
-    @model_validator(mode="after")
-    def _is_read_back(self) -> Self:
-        if not self.wired:
-            return self
-        if "identity" not in self.model_fields_set:
-            raise ValueError('"identity" is missing. Add it, with a pattern that its answer holds.')
-        for name, setting in self.settings.items():
-            query, place = setting.get.query, getattr(name, "place", None)
-            if not query:
-                raise InputError(
-                    f'{name}: "get" is missing. Add the query that reads it back.', place
-                )
-            if isinstance(setting.set, list) and "{value}" not in "".join([*setting.set, query]):
-                raise InputError(f"{name}: its command has no {{value}}. Add that.", place)
-        return self
-
     def ranges_of(self, model: str | None) -> Ranges:
         """The family's ranges under those of the model, or of the first model listed."""
         first = next(iter(self.models.values()), {})
         return self.ranges | self.models.get(model or "", first)
 
 
+PROTOCOLS = ("lumiloop", "manual", "narda", "teseq", "unwired")  # in instruments/protocols
 _UNWIRED = ("amplifier", "unwired")
 POWER_SETTINGS = frozenset({"output", "level", "operate"})
 
@@ -253,9 +238,26 @@ POWER_SETTINGS = frozenset({"output", "level", "operate"})
 def load_driver(name: str, context: Context, channel: str | None = None) -> Driver:
     written = _on_channel(context.library.load("driver", name, replaced=("models",)), channel)
     driver = validated(Driver, written, context)
+    _check_whole(driver, written)
     driver._name = str(name).replace("\\", "/").rpartition("/")[2].removesuffix(".yaml")
     driver._written = written
     return driver
+
+
+def _check_whole(driver: Driver, written: Mapping) -> None:
+    problems, protocol = Problems(), driver.protocol
+    if protocol and protocol not in PROTOCOLS and protocol not in plugin_names("drivers"):
+        message = f"no installed package offers the protocol {quoted(protocol)}. Install it."
+        problems.add(place_of(written, "protocol"), message)
+    if driver.wired and "identity" not in written:
+        problems.add(written.place, '"identity" is missing. Add it, with a pattern for its answer.')
+    for name, setting in driver.settings.items() if driver.wired else ():
+        query, place = setting.get.query, place_of(written, "settings", name)
+        if not query:
+            problems.add(place, f'{name}: "get" is missing. Add the query that reads it back.')
+        elif isinstance(setting.set, list) and "{value}" not in "".join([*setting.set, query]):
+            problems.add(place, f"{name}: its command has no {{value}}. Add that.")
+    problems.raise_if_any()
 
 
 def _on_channel(written: Mapping, chosen: str | None) -> Any:

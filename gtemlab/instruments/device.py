@@ -5,10 +5,9 @@ import math
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from importlib.util import find_spec
 from typing import Any
 
-from gtemlab.config.driver import POWER_SETTINGS, Query
+from gtemlab.config.driver import POWER_SETTINGS, PROTOCOLS, Query
 from gtemlab.config.errors import InputError, quoted
 from gtemlab.config.plugins import load_plugin
 from gtemlab.instruments import replies
@@ -243,7 +242,7 @@ def open_device(endpoint: Endpoint, around: Surroundings) -> Device:
     if not protocol:
         return Device(endpoint, around)
     module = f"gtemlab.instruments.protocols.{protocol}"
-    built_in = protocol.isidentifier() and find_spec(module)
+    built_in = protocol in PROTOCOLS
     device_class: type[Device] | None = (
         importlib.import_module(module).DEVICE if built_in else load_plugin("drivers", protocol)
     )

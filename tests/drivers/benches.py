@@ -49,6 +49,16 @@ class Wired:
     def state(self, name):
         return self.world.models[name].state
 
+    def readdress(self, name, resource, **changes):
+        """Reach an instrument another way. `link` changes its driver's link."""
+        instruments = self.rig.bench.instruments
+        own = instruments[name].driver
+        link = own.link.model_copy(update=changes.pop("link", {}))
+        changes = {"address": resource, "driver": own.model_copy(update={"link": link})} | changes
+        instruments[name] = instruments[name].model_copy(update=changes)
+        self.rig.devices.pop(name, None)
+        return self.rig.device(name)
+
     def through(self):
         """Cable the source straight to the analyzer, by a path with 20 dB of loss."""
         self.world.connect = {"through": "receive"}

@@ -59,6 +59,8 @@ class Scpi(Protocol):
                     answers.append(reply.encode("latin-1") if isinstance(reply, str) else reply)
             except ScpiError as error:
                 self.queue_error(*error.args)
+            except (ArithmeticError, IndexError):  # a script's settings that make no sense together
+                self.queue_error(-221, "Settings conflict")
             self.log(text)
         return b";".join(answers) + self.REPLY_END if answers else None
 
