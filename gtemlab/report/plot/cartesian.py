@@ -151,7 +151,7 @@ def _apart(places: list[float], texts: list[str]) -> list[tuple[float, str]]:
     """Without the labels that would touch the one before."""
     kept: list[tuple[float, str]] = []
     for at, text in zip(places, texts, strict=True):
-        if not kept or at - kept[-1][0] >= 3 * len(text + kept[-1][1]) + 4:
+        if not kept or at - kept[-1][0] >= 3.4 * len(text + kept[-1][1]) + 6:
             kept.append((at, text))
     return kept
 
