@@ -48,7 +48,7 @@ steps:
                   - &set_the_power
                     for: {frequency: $frequencies}
                     do:
-                      - level_power: {frequency: $frequency, field: $field, calibration: $drive_calibration}
+                      - level_power: {frequency: $frequency, field: $field, calibration: $drive_calibration, previous: $levels}
                         record: levels
               - for: {frequency: $frequencies}
                 do:

@@ -37,7 +37,7 @@ class Cell(Asset):
             raise ValueError("extends: name one model of cell, such as 5311.")
         assert info.context
         model, own = info.context.library.load("cell", written["extends"]), Mapping(written)
-        own.place = getattr(written, "place", model.place)
+        own.place = written.place if isinstance(written, Mapping) else model.place
         whole = merged(model, own)
         del whole["extends"]
         return whole

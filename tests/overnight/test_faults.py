@@ -73,7 +73,7 @@ def test_a_passing_fault_is_mended_and_reported(tmp_path, clean, kind, instrumen
 
 def test_overload_adds_attenuation_and_measures_again(tmp_path, clean):
     run = small_run(
-        tmp_path, {"kind": "overload", "instrument": "analyzer", "command": "INIT;", "at": 3}
+        tmp_path, {"kind": "overload", "instrument": "analyzer", "command": "INIT;", "at": 1}
     )
     assert run.table("ingress")["attenuation_db"][0] == 20
     assert run.table("ingress")["reading_dbm"] == pytest.approx(

@@ -13,6 +13,8 @@ from gtemlab.methods.dry import MESSAGE_S, DryRun
 from gtemlab.runs.table import Record
 from gtemlab.sequencer.values import interpreted
 
+_SENSORS = ("power_meter", "probe")
+
 
 @action
 def ask(rig: Rig, text: str) -> None:
@@ -52,12 +54,17 @@ def read(
     frequency_hz: Frequency | None = None,
     level_dbm: Power | None = None,
 ) -> Record:
-    """Record one of a driver's queries, after its `settings` and with a tone if one is given."""
+    """Record one of a driver's queries, after its `settings` and with a tone if one is given.
+
+    A probe or power meter is tuned to the tone. The bench's `correction` is not applied.
+    """
+    device, wanted = rig.device(instrument), _values(settings or {})
     if frequency_hz is not None and level_dbm is not None:
         rig.source.emit(frequency_hz, level_dbm)
-    device = rig.device(instrument)
-    if settings:
-        device.apply(**_values(settings))
+        if device.driver.role in _SENSORS and "frequency" in device.driver.settings:
+            wanted = {"frequency": frequency_hz, **wanted}
+    if wanted:
+        device.apply(**wanted)
     value = device.ask(query, takes_s=device.driver.timing.reading_s)
     if isinstance(value, float) and value != value:
         raise Spoiled(f"{instrument} is overloaded or gives no valid reading.")

@@ -51,7 +51,7 @@ def immunity(
     # A pass at the test level says nothing of how much more the device would take.
     outcome.margin = decision.margin if decision.margin.margin_db else None
     outcome.facts["Decision rule"] = _rule(criterion, required_v_m, guard_db)
-    return presented(outcome, dwells, "power_meter" in data.bench.instruments)
+    return presented(outcome, dwells, "power_meter" in data.bench.instruments, criterion)
 
 
 def _rule(criterion: str, required_v_m: float, guard_db: float) -> str:

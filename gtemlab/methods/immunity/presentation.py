@@ -37,10 +37,10 @@ _LEVELS = [
 ]
 
 
-def presented(outcome: Outcome, dwells: Table, metered: bool) -> Outcome:
+def presented(outcome: Outcome, dwells: Table, metered: bool, criterion: str) -> Outcome:
     result, upsets = outcome.tables["result"], outcome.tables.get("upsets")
     missed = bands_in_words(result["frequency_hz"], ~result["reached"])
-    outcome.summary = _upsets_in_words(result, upsets, dwells)
+    outcome.summary = _upsets_in_words(result, upsets, dwells, criterion)
     if upsets:
         outcome.views.append(View("Upsets", "upsets", _UPSETS, _CRITERIA))
     if missed:
@@ -63,7 +63,7 @@ def presented(outcome: Outcome, dwells: Table, metered: bool) -> Outcome:
     return outcome
 
 
-def _upsets_in_words(result: Table, upsets: Table | None, dwells: Table) -> str:
+def _upsets_in_words(result: Table, upsets: Table | None, dwells: Table, criterion: str) -> str:
     if not upsets:
         faces = len(set(dwells["face"]))
         where = f"{len(result)} frequencies" if len(result) > 1 else "one frequency"
@@ -74,7 +74,7 @@ def _upsets_in_words(result: Table, upsets: Table | None, dwells: Table) -> str:
     sign = "≤ " if upsets["threshold_is_bound"][lowest] else ""
     return (
         f"The device is upset at {bands_in_words(result['frequency_hz'], upset)}, and meets "
-        f"criterion {max(upsets['criterion'])}. The lowest threshold is "
+        f"criterion {max(upsets['criterion'])}, where {criterion} is required. The lowest threshold is "
         f"{sign}{upsets['threshold_v_m'][lowest]:.3g} V/m, "
         f"at {rounded_hz(upsets['frequency_hz'][lowest])}."
     )
@@ -83,12 +83,15 @@ def _upsets_in_words(result: Table, upsets: Table | None, dwells: Table) -> str:
 def _figures(outcome: Outcome) -> list[Figure]:
     field = [Series("field_v_m", "Applied field"), Series("requirement_v_m", "Required", "limit")]
     power = [Series("forward_dbm", "Forward power, CW")]
-    if "upsets" in outcome.tables:
+    worst = None
+    if upsets := outcome.tables.get("upsets"):
+        lowest = int(np.argmin(upsets["threshold_v_m"]))
+        worst = (float(upsets["frequency_hz"][lowest]), float(upsets["threshold_v_m"][lowest]))
         field.append(Series("threshold_v_m", "Threshold of an upset", "points", _AT_MOST, "upsets"))
     if "missed" in outcome.tables:
         field.append(Series("field_v_m", "Level not reached", "crosses", table="missed"))
     return [
-        Figure("Test field", "result", "Field (V/m)", field),
+        Figure("Test field", "result", "Field (V/m)", field, worst=worst),
         Figure("Forward power", "result", "Forward power (dBm)", power),
     ]
 

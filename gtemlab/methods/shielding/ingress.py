@@ -17,7 +17,6 @@ from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.analyzer import Analyzer, Sweep, fitted_points
 from gtemlab.methods.catalog import action
 from gtemlab.methods.common.drive import (
-    forward_power,
     measured_gain,
     preview_calibration,
     preview_field,
@@ -28,6 +27,7 @@ from gtemlab.methods.common.noise import (
     Cleared,
     clear_of_noise,
 )
+from gtemlab.methods.common.power import level_forward_power
 from gtemlab.methods.dry import DryRun
 from gtemlab.physics.shielding import power_from_field_dbm
 from gtemlab.runs.table import Record, Table
@@ -46,27 +46,34 @@ def _gain_db(chain: Chain, calibration: Table | None) -> float:
 
 @action
 def level_power(
-    rig: Rig, frequency_hz: Frequency, field_v_m: FieldStrength, calibration: Table | None = None
+    rig: Rig,
+    frequency_hz: Frequency,
+    field_v_m: FieldStrength,
+    calibration: Table | None = None,
+    previous: Table | None = None,
 ) -> Record:
-    """Set the power that gives a field in a qualified cell, with no probe (8.3)."""
+    """Find the level whose power gives a field in a qualified cell, with no probe (8.3)."""
     chain, needed_dbm = rig.source.chain(frequency_hz), _needed_dbm(rig.bench, field_v_m)
-    gain_db = _gain_db(chain, calibration)
-    level_dbm = round(min(needed_dbm - gain_db, chain.ceiling.level_dbm), 2)
-    rig.source.emit(frequency_hz, level_dbm)
-    power = forward_power(rig, frequency_hz, level_dbm + gain_db)
-    short_db = needed_dbm - power["forward_dbm"]
-    if short_db > _MOST_SHORTFALL_DB:
+    if "power_meter" in rig.bench.instruments:
+        row = level_forward_power(rig, frequency_hz, needed_dbm, previous=previous)
+    else:
+        gain_db = _gain_db(chain, calibration)
+        level_dbm = round(min(needed_dbm - gain_db, chain.ceiling.level_dbm), 2)
+        row = {
+            "frequency_hz": frequency_hz,
+            "level_dbm": level_dbm,
+            "forward_dbm": level_dbm + gain_db,
+        }
+    if (short_db := needed_dbm - row["forward_dbm"]) > _MOST_SHORTFALL_DB:
         short = f"{short_db:.1f} dB short at {show_hz(frequency_hz)}"
-        raise Fault(f"the power into the cell is {short}. Check the amplifier and the power meter.")
-    if short_db > 0.05:
-        level_dbm = round(min(level_dbm + short_db, chain.ceiling.level_dbm), 2)
-        rig.source.emit(frequency_hz, level_dbm)
-        power = forward_power(rig, frequency_hz, level_dbm + gain_db)
-    return {"frequency_hz": frequency_hz, "level_dbm": level_dbm, **power}
+        raise Fault(f"the power into the cell is {short}. Check the amplifier and its cable.")
+    return row
 
 
 @level_power.preview
-def _(dry: DryRun, frequency_hz: float, field_v_m: float, calibration: Table | None) -> Record:
+def _(
+    dry: DryRun, frequency_hz: float, field_v_m: float, calibration: Table | None, **others: object
+) -> Record:
     preview_calibration(calibration, frequency_hz)
     preview_forward_power(dry, frequency_hz)
     level_dbm = preview_field(dry, dry.chain(frequency_hz), field_v_m, "field")

@@ -45,19 +45,28 @@ def _positions_s(centre: list[dict[str, str]], others: list[dict[str, str]]) -> 
     return positions * OPERATE_S + len(centre) * LEVEL_S + len(others) * (SETTLE_S + PROBE_S)
 
 
-def _method2_s(tables: Tables) -> float:
-    """Each tone at the widest bandwidth that clears the noise, and the noise once a frequency."""
-    total_s = (1 + _set_ups(tables["ingress"], "axis", "port")) * OPERATE_S
-    total_s += len(tables["levels"]) * LEVEL_S
-    noise_s: dict[str, float] = {}
-    for row in tables["ingress"]:
+def _ingress_s(rows: list[dict[str, str]]) -> float:
+    """Each tone at the widest bandwidth that clears the noise, and the noise once in each of those.
+
+    The noise cannot be scaled from another bandwidth, since an ambient signal does not scale.
+    """
+    steps_hz = [step * 10**power for power in range(1, 7) for step in (1, 3)]
+    total_s, noise_s = _set_ups(rows, "axis", "port") * OPERATE_S, {}
+    for row in rows:
         widest_hz = 10 ** ((float(row["reading_dbm"]) - NOISE_MARGIN_DB - NOISE_DBM_HZ) / 10)
-        steps_hz = [step * 10**power for power in range(1, 7) for step in (1, 3)]
         bandwidth_hz = max((hz for hz in steps_hz if hz <= widest_hz), default=steps_hz[0])
         sweep_s = max(SAMPLES / bandwidth_hz, 1e-3) + RETRACE_S
         total_s += SETTLE_S + sweep_s
-        noise_s[row["frequency_hz"]] = min(noise_s.get(row["frequency_hz"], sweep_s), sweep_s)
+        noise_s[row["frequency_hz"], sweep_s] = sweep_s
     return total_s + sum(noise_s.values())
+
+
+def _method1_s(tables: Tables) -> float:
+    return len(tables["levels"]) * (SETTLE_S + METER_S) + _ingress_s(tables["ingress"])
+
+
+def _method2_s(tables: Tables) -> float:
+    return OPERATE_S + len(tables["levels"]) * LEVEL_S + _ingress_s(tables["ingress"])
 
 
 _BY_PROCEDURE: dict[str, Callable[[Tables], float]] = {
@@ -66,6 +75,7 @@ _BY_PROCEDURE: dict[str, Callable[[Tables], float]] = {
     "cell-response": _response_s,
     "cell-uniformity": lambda tables: _positions_s(tables["centre"], tables["fields"]),
     "scte48-verification": lambda tables: _positions_s(tables["levels"], tables["corner_fields"]),
+    "scte48-method1": _method1_s,
     "scte48-method2": _method2_s,
 }
 
