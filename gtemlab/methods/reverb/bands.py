@@ -10,7 +10,6 @@ from pydantic import Field
 
 from gtemlab.config.chamber import Revolution
 from gtemlab.config.curve import Floats
-from gtemlab.config.errors import InputError
 from gtemlab.config.fields import Duration, Frequencies, Frequency, Tolerance
 from gtemlab.config.instrument import Instrument
 from gtemlab.instruments.ratings import Chain
@@ -155,9 +154,6 @@ def _(
 ) -> Record:
     item, block = dry.uses(Analyzer, frequencies), LEAST_SWEEPS if settled_db else sweeps
     preview_turning(dry)
-    if not item.tracking:
-        cure = "Give it tracking: true if it has one, or use the standard method."
-        raise InputError(f"the analyzer has no tracking generator. {cure}")
     rows = Table()
     for band in _bands(item, [dry.chain(at_hz, "analyzer") for at_hz in frequencies], bandwidth_hz):
         dry.sweeps(replace(band, count=3 + _TIMED_SWEEPS))

@@ -42,7 +42,8 @@ def _cleared(rig: Rig, sweep: NetworkSweep, level_dbm: float, narrowest_hz: floa
         made = replace(sweep, bandwidth_hz=wanted.bandwidth_hz)
         traces = [network_sweep(rig, made, level_dbm) for _ in range(_repeats(sweep))]
         ratio = np.reshape([trace.ratio for trace in traces], (SAMPLES, -1))
-        powers = (np.mean(np.abs(ratio) ** 2, axis=0), np.var(ratio, axis=0, ddof=1))
+        noise = np.var(ratio, axis=0, ddof=1)
+        powers = (np.maximum(np.mean(np.abs(ratio) ** 2, axis=0) - noise, noise), noise)
         reading_dbm, noise_dbm = (level_dbm + 10 * np.log10(p + _LEAST_RATIO) for p in powers)
         held_hz = traces[0].sweep.bandwidth_hz
         return Cleared(reading_dbm, noise_dbm, replace(wanted, bandwidth_hz=held_hz))
