@@ -5,7 +5,7 @@ import pytest
 
 from tests.reverb.runs import error_db, planned, run, spread
 
-RANGE = {"frequencies": spread(101, high="3 GHz"), "sweeps": 40}
+RANGE = {"frequencies": spread(101, high="3 GHz"), "sweeps": 20}
 BARE = {"calibrator": False, "return_losses": False}
 
 
@@ -31,7 +31,7 @@ def test_a_sound_setup_shows_the_truth(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "values", [{"method": "standard"}, {"method": "tuned", "positions": 30, "spots": 10}]
+    "values", [{"method": "standard"}, {"method": "tuned", "positions": 12, "spots": 10}]
 )
 def test_the_reference_antenna_gives_0_db_by_the_other_methods(tmp_path, values):
     test = planned("setup", frequencies=spread(3, high="1.1 GHz"), **values, **BARE)

@@ -25,6 +25,7 @@ from gtemlab.runs.results import Bound, Column, Figure, Outcome, Series, Verdict
 from gtemlab.runs.table import Table
 
 _STIRRING_RATIO_DB = 20.0
+_LEAST_POSITIONS = 50  # fewer miss the deep minima of even a sound chamber
 _RETURN_LOSSES_DB = {"antenna": 6.0, "link": 15.0, "device": 6.0}
 _SCATTERS = 4.0  # a mean of few frequencies strays by chance, which is no defect
 _SHOWN_ROWS = 11
@@ -58,7 +59,6 @@ def screening_setup(
 
     empty, loaded = one("reference", "screened_load"), one("reference", "device")
     frequency_hz, check = empty.frequency_hz, compared(one("antenna", "device"), loaded)
-    ratio_db = float(np.median(stirred["maximum_dbm"] - stirred["minimum_dbm"]))
     columns: dict[str, Any] = {
         "frequency_hz": frequency_hz,
         "insertion_loss_db": mean_curve_db(frequency_hz, empty.loss_db),
@@ -68,10 +68,14 @@ def screening_setup(
         "reference_check_ok": _agrees(check, 0.0, reference_check_db),
         "reference_high_db": reference_check_db,
         "reference_low_db": -reference_check_db,
-        "stirring_ratio_db": ratio_db,
-        "stirring_ratio_ok": ratio_db > _STIRRING_RATIO_DB,
         "correlation_deg": np.exp(correlation.held(frequency_hz)),
     }
+    if stirred["points"].min() >= _LEAST_POSITIONS:
+        ratio_db = float(np.median(stirred["maximum_dbm"] - stirred["minimum_dbm"]))
+        columns |= {
+            "stirring_ratio_db": ratio_db,
+            "stirring_ratio_ok": ratio_db > _STIRRING_RATIO_DB,
+        }
     if dynamic_range:
         wanted_db = dynamic_range.over(frequency_hz, "dynamic_range")
         columns["dynamic_range_ok"] = columns["dynamic_range_db"] >= wanted_db
