@@ -154,6 +154,7 @@ class _Preview:
         dry = self._dry
         if (source := setup.connect.get("source")) and not dry.bench.instrument(source).emits:
             raise InputError(f"{source} has no source. Give it tracking: true if it has one.")
+        dry.device_placed |= "device" in setup.place
         dry.setup, wanted = setup, arrangement(dry.bench, setup)
         if sentence := wanted.instructions(self._manual):
             self._mark_time()

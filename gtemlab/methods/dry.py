@@ -38,7 +38,8 @@ class DryRun:
         self.span_hz: tuple[float, ...] = ()  # the lowest and highest that this test recorded
         self.time_s = 0.0
         self.highest_dbm = -math.inf  # into the cell
-        self.device_exposed = False  # whether the device stands in a driven field
+        self.device_placed = False  # at some time
+        self.device_exposed = False  # to a driven field
         self.used: dict[str, None] = {}  # the instruments' names
         self.paths: dict[str, None] = {}  # the paths' names
         self.warnings: dict[str, None] = {}

@@ -1,5 +1,7 @@
 """Whether the cell is fit for a plan: large enough for the device, and checked in time."""
 
+import math
+
 from gtemlab.config.cell import VERIFIED_MONTHS, Cell
 from gtemlab.config.dates import months_later
 from gtemlab.methods.dry import DryRun
@@ -14,7 +16,8 @@ def cell_warnings(dry: DryRun) -> list[str]:
     if cell is None:
         return []
     warnings = []
-    driven = dry.device_exposed
+    # A field that is calibrated with no device in it is meant for one later.
+    driven = dry.device_exposed if dry.device_placed else dry.highest_dbm > -math.inf
     if dry.dut.size_m and dry.dut.size_m > (most_m := _largest_device_m(cell, driven)):
         use = "a test in its field" if driven else "emissions"
         warnings.append(

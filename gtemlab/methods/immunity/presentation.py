@@ -74,8 +74,8 @@ def _upsets_in_words(result: Table, upsets: Table | None, dwells: Table, criteri
     sign = "≤ " if upsets["threshold_is_bound"][lowest] else ""
     return (
         f"The device is upset at {bands_in_words(result['frequency_hz'], upset)}, and meets "
-        f"criterion {max(upsets['criterion'])}, where {criterion} is required. The lowest threshold is "
-        f"{sign}{upsets['threshold_v_m'][lowest]:.3g} V/m, "
+        f"criterion {max(upsets['criterion'])}, where {criterion} is required. "
+        f"The lowest threshold is {sign}{upsets['threshold_v_m'][lowest]:.3g} V/m, "
         f"at {rounded_hz(upsets['frequency_hz'][lowest])}."
     )
 

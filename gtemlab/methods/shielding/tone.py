@@ -18,7 +18,7 @@ from gtemlab.methods.common.noise import (
 from gtemlab.methods.dry import DryRun
 from gtemlab.runs.table import Record, Table
 
-_SPARE_DB = 0.5  # so that the scatter of the noise seldom costs a second try
+_SCATTER_DB = 0.5  # by which a floor that is only estimated may prove too high
 _ATTENUATION_DB = 10.0  # until the signal is known to be weak
 _USUAL_HZ = 300.0  # what a well shielded device comes to, for estimates of time
 
@@ -92,7 +92,7 @@ class _Tone:
             self._rig.source.emit(self._frequency_hz, level_dbm)
             trace = self._rig.get(Analyzer).measure(asked)
             reading_dbm, made = trace.mean_dbm, trace.sweep
-            better = self._better_sweep(asked, made, reading_dbm, -_SPARE_DB)
+            better = self._better_sweep(asked, made, reading_dbm + _SCATTER_DB)
             if better is None:  # only a reading that may stand is worth one of the noise
                 row = {
                     "reading_dbm": reading_dbm,
@@ -101,7 +101,7 @@ class _Tone:
                     "attenuation_db": made.attenuation_db,
                 }
                 self._density_dbm_hz = _density_dbm_hz(row)
-                better = self._better_sweep(asked, made, reading_dbm, 0.0)
+                better = self._better_sweep(asked, made, reading_dbm)
                 if better is None:
                     return row
             asked = better
@@ -117,11 +117,9 @@ class _Tone:
         weak = expected_dbm < SAFE_UNATTENUATED_DBM
         return self._sweep_for(expected_dbm, 0.0 if weak else _ATTENUATION_DB)
 
-    def _better_sweep(
-        self, asked: Sweep, made: Sweep, reading_dbm: float, spare_db: float
-    ) -> Sweep | None:
+    def _better_sweep(self, asked: Sweep, made: Sweep, reading_dbm: float) -> Sweep | None:
         """None if the reading is clear of the noise, or nothing more can be done for it."""
-        if made.bandwidth_hz <= self._clear_hz(reading_dbm - spare_db, made.attenuation_db):
+        if made.bandwidth_hz <= self._clear_hz(reading_dbm, made.attenuation_db):
             return None
         self._overloaded |= made.attenuation_db > asked.attenuation_db
         if made.attenuation_db and reading_dbm < SAFE_UNATTENUATED_DBM and not self._overloaded:
@@ -133,7 +131,7 @@ class _Tone:
     def _sweep_for(
         self, signal_dbm: float, attenuation_db: float, most_hz: float = math.inf
     ) -> Sweep:
-        clear_hz = min(self._clear_hz(signal_dbm - _SPARE_DB, attenuation_db), most_hz)
+        clear_hz = min(self._clear_hz(signal_dbm, attenuation_db), most_hz)
         bandwidth_hz = (
             self._widest_hz if clear_hz >= self._widest_hz else step_hz(clear_hz, math.floor)
         )
