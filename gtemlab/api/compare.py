@@ -32,10 +32,13 @@ def compare_results(
     within_percent = option(_Nearness, "--within", within)
     tolerance_db = option(Tolerance, "--tolerance", tolerance)
     problems = Problems()
-    files, traces, notices = [], [], []
+    files, traces, notices, simulated = [], [], [], False
     for given, name in zip((a, b), choices.for_each(2), strict=True):
         with problems.gathered():
-            path, remarks = _result_of(given) if given.is_dir() else (given, [])
+            path, remarks, is_simulated = (
+                _result_of(given) if given.is_dir() else (given, [], False)
+            )
+            simulated |= is_simulated
             trace, warnings = _trace(path, name, choices)
             files.append(path)
             traces.append(trace)
@@ -49,11 +52,11 @@ def compare_results(
     test = JudgedTest(
         1, "compare", "Comparison of two sites", outcome, "GTEM 5300 manual, Appendix C"
     )
-    return offline_result(test, dict.fromkeys(files), out)
+    return offline_result(test, dict.fromkeys(files), out, simulated=simulated)
 
 
-def _result_of(folder: Path) -> tuple[Path, list[str]]:
-    """The result of a run's last emissions test, or else of its last test."""
+def _result_of(folder: Path) -> tuple[Path, list[str], bool]:
+    """The result of a run's last emissions test, else of its last test; and if it is simulated."""
     try:
         run = json.loads((folder / "results.json").read_bytes())
         tests = [test for test in run["tests"] if "result" in test["tables"]]
@@ -68,7 +71,7 @@ def _result_of(folder: Path) -> tuple[Path, list[str]]:
         remarks.append(
             f"{shown_path(folder)}: {path.name} is taken. For another test, name its CSV."
         )
-    return path, remarks
+    return path, remarks, bool(run.get("simulated"))
 
 
 def _trace(path: Path, name: str | None, choices: Choices) -> tuple[Trace, list[str]]:

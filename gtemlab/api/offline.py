@@ -24,11 +24,15 @@ def option(annotation: type[T], flag: str, typed: str | None) -> T | None:
 
 
 def offline_result(
-    test: JudgedTest, files: Iterable[Path], out: Path | None, heading: dict[str, Any] | None = None
+    test: JudgedTest,
+    files: Iterable[Path],
+    out: Path | None,
+    heading: dict[str, Any] | None = None,
+    simulated: bool = False,
 ) -> Finished:
     """`heading` holds a plan's `operator` and `dut`, where the files tell them."""
     plan = validated(Plan, {"title": test.title, "tests": [test.procedure], **(heading or {})})
-    run = JudgedRun(plan, [test], now(), files=list(map(InputFile.of, files)))
+    run = JudgedRun(plan, [test], now(), simulated=simulated, files=list(map(InputFile.of, files)))
     if out is None:
         return Finished(None, run, run.verdict)
     return written(run, fresh_folder(out))

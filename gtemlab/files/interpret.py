@@ -65,6 +65,7 @@ def _traces_of(table: Table, settings: Settings, facts: Facts, given: Given) -> 
             name=_nth(names, index) or trace.name,
             detector=_detector(_nth(detectors, index), label),
             bandwidth_hz=bandwidth_hz,
+            reported_overload=_reports_overload(table),
             linear=interpolation.startswith("lin"),
         )
         traces.append(in_order(_only_levels(trace, part)))
@@ -134,6 +135,12 @@ def _check_count(table: Table, settings: Settings) -> None:
         table.warn(f"the file declares {declared:.0f} points but holds {count}. All are read.")
 
 
+def _reports_overload(table: Table) -> bool:
+    """In its settings. A heading of that name is a column, which marks single rows."""
+    settings = [line for line in table.above if line.number != table.headings.line]
+    return not _OFF.fullmatch(Settings(settings, table.layout.delimiter).first("overload"))
+
+
 def _note_settings(table: Table, settings: Settings) -> None:
     applied = [("a correction", cell) for cells in settings.every("transducer") for cell in cells]
     applied += [("a level offset", cells[0]) for cells in settings.every("offset") if cells]
@@ -141,7 +148,7 @@ def _note_settings(table: Table, settings: Settings) -> None:
         if not _OFF.fullmatch(cell):
             message = f"the instrument applied {what} ({quoted(cell)})."
             table.warn(f"{message} Do not correct for the same thing again.")
-    if not _OFF.fullmatch(settings.first("overload")):
+    if _reports_overload(table):
         table.warn("the instrument reported an overload, so its levels may be too low.")
     if any(re.match(r"(?i)rel", cells[0]) for cells in settings.every("scale_mode") if cells):
         message = "its values are relative to the instrument's settings. Save them as absolute."

@@ -26,6 +26,7 @@ class Trace:
     overload_hz: Floats = field(default_factory=lambda: np.empty(0))
     missing_hz: Floats = field(default_factory=lambda: np.empty(0))  # rows with an empty cell
     flags: dict[str, NDArray[np.bool_]] = field(default_factory=dict)  # true/false columns
+    reported_overload: bool = False  # the settings say so, with no word of where
     unused: bool = False  # it holds only the instrument's filler value
     linear: bool = False  # the file says that its points are joined over linear frequency
     banded: bool = False  # the points are the two ends of each band, in the file's order

@@ -116,7 +116,8 @@ def resampled(trace: Trace, frequency_hz: Floats) -> Floats:
 def _is_overloaded(trace: Trace, frequency_hz: Floats) -> Flags:
     """Also at points between an overload mark and its neighbours."""
     points_hz = _points_hz(trace)
-    return np.interp(frequency_hz, points_hz, np.isin(points_hz, trace.overload_hz)) > _SAME_POINT
+    marked = np.isin(points_hz, trace.overload_hz) | trace.reported_overload
+    return np.interp(frequency_hz, points_hz, marked) > _SAME_POINT
 
 
 def _detector(traces: Sequence[Trace], names: Sequence[str]) -> str:

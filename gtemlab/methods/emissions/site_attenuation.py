@@ -28,6 +28,7 @@ from gtemlab.stops import Fault
 
 _BANDWIDTH_HZ = 10e3
 _ASIDE = 10  # bandwidths from the tone, where the analyzer sees only noise
+_SURELY_CLEAR_DBM = -70.0  # of any analyzer's and preamplifier's noise, in that bandwidth
 _SPOTS = {"centre": (0, 0), "front": (0, 1), "back": (0, -1), "left": (-1, 0), "right": (1, 0)}
 _TERMS_DB = {
     "Receiving antenna's factor": 1.0,
@@ -72,7 +73,9 @@ def measure_site(
     drive_dbm = _drive_dbm(rig.bench, rig.source.chain(frequency_hz), level_dbm)
     rig.source.emit(frequency_hz, drive_dbm)
     analyzer = rig.get(Analyzer)
-    tone, noise = (analyzer.measure(sweep).mean_dbm for sweep in _sweeps(rig.bench, frequency_hz))
+    on_tone, beside = _sweeps(rig.bench, frequency_hz)
+    tone = analyzer.measure(on_tone).mean_dbm
+    noise = analyzer.measure(beside).mean_dbm if tone < _SURELY_CLEAR_DBM else math.nan
     if antenna is None and tone < noise + NOISE_MARGIN_DB:
         raise Fault(f"next to nothing comes through at {show_hz(frequency_hz)}. Check the cables.")
     readings = {"level_dbm": drive_dbm, "reading_dbm": tone, "noise_dbm": noise}
@@ -92,8 +95,7 @@ def _(
             raise InputError(f"the antenna stands {room.distance_m:g} m away. Ask for less.")
     with dry.about("level"):
         dry.emits(chain, _drive_dbm(dry.bench, chain, level_dbm))
-    for sweep in _sweeps(dry.bench, frequency_hz):
-        dry.sweeps(sweep)
+    dry.sweeps(_sweeps(dry.bench, frequency_hz)[0])
     return {"frequency_hz": frequency_hz}
 
 

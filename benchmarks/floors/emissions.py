@@ -1,0 +1,68 @@
+"""The least bench time for the emissions plans, on the shipped benches.
+
+The times are the simulated instruments' own. A scan needs its dwell on each half bandwidth of the
+range, and so does the search for a peak. Messages, and the operator's time, count as nothing.
+"""
+
+import csv
+from collections.abc import Callable
+from pathlib import Path
+
+DWELL_S = 0.005
+SWEEPS = 2
+SEARCH_S = 12 * DWELL_S  # three bandwidths either side
+MEASURING_S = 1.0
+WARM_UP_S = 10.0
+RETRACE_S = 0.005
+SETTLE_S = 0.005  # of the generator
+TONE_S = 20 / 10e3  # twenty independent samples
+TURN_DEG_S = 6.0
+RISE_M_S = 0.1
+ROOM_HEIGHT_M = 1.5
+TO_1_GHZ = 970e6 / 60e3  # points
+TO_6_GHZ = TO_1_GHZ + 5e9 / 500e3
+
+
+def _rows(folder: Path, name: str) -> list[dict[str, str]]:
+    with (folder / f"1-{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def _readings_s(folder: Path, scans: int, points: float) -> float:
+    finals = _rows(folder, "finals")
+    weighted = sum(bool(row.get(n)) for row in finals for n in ("quasi_peak_dbm", "average_dbm"))
+    scans_s = scans * SWEEPS * (points * DWELL_S + RETRACE_S)
+    finals_s = len(finals) * (SEARCH_S + RETRACE_S) + weighted * (MEASURING_S + RETRACE_S)
+    return WARM_UP_S + scans_s + finals_s
+
+
+def _in_cell_s(folder: Path) -> float:
+    return _readings_s(folder, 1 + 3, TO_6_GHZ)
+
+
+def _hyper_rotation_s(folder: Path) -> float:
+    # Both motors move at once. Out to −120°, across to 135°, back to −135°, and on to 90°.
+    return _in_cell_s(folder) + (120 + 255 + 270 + 225) / TURN_DEG_S
+
+
+def _anechoic_s(folder: Path) -> float:
+    searches = len(_rows(folder, "angles")) + len(_rows(folder, "heights"))
+    angles_deg = [float(row["turntable_deg"]) for row in _rows(folder, "directions")]
+    turning_s = (345 + 345 + max(angles_deg)) / TURN_DEG_S
+    rising_s = (ROOM_HEIGHT_M + 1.8 * len(angles_deg)) / RISE_M_S
+    readings_s = _readings_s(folder, 2 + 6 * 2, TO_1_GHZ) + searches * (SEARCH_S + RETRACE_S)
+    return readings_s + turning_s + rising_s
+
+
+def _site_attenuation_s(folder: Path) -> float:
+    tones = len(_rows(folder, "direct")) + len(_rows(folder, "site"))
+    return ROOM_HEIGHT_M / RISE_M_S + tones * (SETTLE_S + TONE_S + RETRACE_S)
+
+
+FLOORS: dict[str, Callable[[Path], float]] = {
+    "emissions-three-axis": _in_cell_s,
+    "emissions-multipole": _in_cell_s,
+    "emissions-hyper-rotation": _hyper_rotation_s,
+    "emissions-anechoic": _anechoic_s,
+    "site-attenuation": _site_attenuation_s,
+}
