@@ -55,6 +55,11 @@ settings:
     words: {peak: POS, quasi-peak: QPE, average: AVER, cispr-average: EAV, rms: AVER, sample: SAMP}
   averaging: {set: "AVER:TYPE {value}", get: "AVER:TYPE?", words: {rms: RMS, average: SCAL}}
 queries:
-  sweep: {query: "INIT:IMM;*OPC?", pattern: '\+?1'}
+  # The event register, cleared before the sweep and read after it, holds even a brief overload.
+  sweep:
+    query: "STAT:QUES:INT?;:INIT:IMM;*OPC?;:STAT:QUES:INT?"
+    type: flag
+    pattern: '\+?\d+;\+?1;(\+?\d+)'
+    mask: 0b110000
   trace: {query: "FORM REAL,32;:FORM:BORD NORM;:TRAC? TRACE1", type: block, format: ">f4"}
   overload: {query: "STAT:QUES:INT:COND?", type: flag, mask: 0b110000}

@@ -47,7 +47,8 @@ settings:
   output: {set: "OUTP {value}", get: "OUTP?"}
   level: {set: "SOUR:POW {value}", get: "SOUR:POW?", tolerance: 0.051}
 queries:
-  sweep: {query: "INIT;*OPC?", pattern: "1"}
+  # The event register, cleared before the sweep and read after it, holds even a brief overload.
+  sweep: {query: "STAT:QUES:POW?;:INIT;*OPC?;:STAT:QUES:POW?", type: flag, pattern: '\d+;1;(\d+)', mask: 0b101}
   trace: {query: "FORM REAL,32;:TRAC? TRACE1", type: block, format: "<f4"}
-  # The condition, unlike the event register, can be asked again after a lost reply.
+  # One that lasts from before the sweep is no new event, and shows only in the condition.
   overload: {query: "STAT:QUES:POW:COND?", type: flag, mask: 0b101}

@@ -10,4 +10,5 @@ models:
   FSW-43: {frequency: [2 Hz, 43.5 GHz]}
 settings: {output: null, level: null}  # it has no tracking generator
 queries:
+  sweep: {mask: 0b1101}
   overload: {mask: 0b1101}  # bit 3 is its input protection

@@ -102,6 +102,8 @@ def served(
     bench = load_bench(bench_name, context)
     lab = lab_for(bench, lab_name, context)
     for path in filter(None, (written, log)):
+        if path.is_dir():
+            raise InputError("this is a folder. Name a file to write.", Place(path))
         if path.resolve() in context.library.found.values() or (
             path is written and _is_users(path)
         ):

@@ -188,9 +188,10 @@ def _within(time_s: float, pulse: Pulse, open_resource: Callable[[], Any]) -> An
     thread.start()
     deadline = time.monotonic() + time_s + 1
     try:
+        thread.join(PULSE_S)
         while thread.is_alive() and time.monotonic() < deadline:
-            thread.join(PULSE_S)
             pulse(0.0)
+            thread.join(PULSE_S)
     finally:
         abandoned = wanted.acquire(blocking=False)
     if abandoned:

@@ -47,4 +47,5 @@ commands:
   "READ:SANalyzer": {reads: measured_pairs, type: trace}
   "FETCh:SANalyzer": {reads: pairs, type: trace}
   "STATus:OPERation:CONDition": {reads: sweeping, type: integer, bits: 8}
+  "STATus:QUEStionable:INTegrity[:EVENt]": {reads: overload_event, type: integer, bits: 16}
   "STATus:QUEStionable:INTegrity:CONDition": {reads: overloaded, type: integer, bits: 16}

@@ -1,5 +1,7 @@
 """The conformance suite of the analyzer's role. The tone at its input is 20 dB under the drive."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -85,6 +87,25 @@ def test_overload_is_cured_by_attenuation(bench):
     assert trace.mean_dbm == pytest.approx(0, abs=0.01)
     assert (trace.sweep.attenuation_db, trace.sweep.preamplifier) == (10, False)
     assert all("overload" in note for note in bench.notes)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_an_overload_in_one_sweep_of_a_maximum_hold_is_not_missed(family):
+    with wired(analyzer=family) as bench:
+        powers_w = itertools.cycle([1e-9, 1e-2, 1e-9])
+        bench.world.received_w = lambda scan: np.full(scan.frequency_hz.shape, next(powers_w))
+        trace = measure(bench, TONE_HZ, count=3)
+    assert trace.mean_dbm == pytest.approx(10, abs=0.01)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_strong_tone_outside_the_span_is_an_overload_too(family):
+    with wired(generator="generic-generator", analyzer=family) as bench:
+        bench.through()
+        bench.rig.source.emit(9e8, 13)
+        strong = bench.world.received_w
+        bench.world.received_w = lambda scan: 10 * strong(scan) + 1e-7
+        assert measure(bench, TONE_HZ, attenuation_db=0).mean_dbm == pytest.approx(-40, abs=0.5)
 
 
 @pytest.mark.parametrize("family", UNREPORTED)

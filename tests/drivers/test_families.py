@@ -12,6 +12,7 @@ from gtemlab.instruments.device import open_device
 from gtemlab.instruments.link import Endpoint
 from gtemlab.sim.dialect import dialect_for
 from gtemlab.stops import Unreachable
+from tests.drivers import table
 from tests.drivers.benches import AMPLIFIER, address, driver, wired
 from tests.support import gtemlab, served_here, simulate, write
 
@@ -70,7 +71,7 @@ def test_another_familys_simulator_gives_a_clear_error(everything, ours, theirs,
     endpoint = Endpoint("it", driver(ours), address(everything.ports[theirs]), 0.1)
     with closing(open_device(endpoint, everything.rig.around)) as device:
         device.retries = 0
-        with pytest.raises(Unreachable, match=words.replace("unlike a ", "unlike .*")):
+        with pytest.raises(Unreachable, match=words):
             device.connect()
 
 
@@ -171,3 +172,7 @@ def test_a_mistake_in_a_driver_is_named_with_its_line(tmp_path, written, words):
     checked = gtemlab("check", "path-calibration", "--bench", bench)
     assert checked.code == 2
     assert words in checked.err
+
+
+def test_the_table_in_the_manual_is_current():
+    assert table.PAGE.read_text("utf-8") == table.page(), table.__doc__

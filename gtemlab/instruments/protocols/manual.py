@@ -49,7 +49,7 @@ class Manual(Device):
     ) -> Any:
         sentence = filled(defined(self.name, self.driver.queries, name, "query").query, fill)
         if name == "sweep":  # the analyzer runs freely
-            return True
+            return None
         problem = ""
         while True:
             typed = self._request(problem + sentence, answer=True)

@@ -35,6 +35,7 @@ _POLL_S = 0.005
 class Analyzer(Role):
     ROLE = "analyzer"
     NEEDS = ("centre", "span", "bandwidth", "attenuation", "detector", "sweep", "trace")
+    _overload_latched = False  # during the last sweep, where its query is a flag that tells
 
     def measure(self, sweep: Sweep) -> Trace:
         """One finished measurement. On overload it adds attenuation and measures again."""
@@ -113,10 +114,12 @@ class Analyzer(Role):
         if sweep.count > 1 and device.driver.keeps_hold:
             device.apply(trace_mode="write")
             device.apply(trace_mode="max-hold")
+        self._overload_latched = False
         if "start" in device.driver.commands:
             self._poll_sweep(duration_s(self.instrument, sweep))
         else:  # start and wait are one query, so a lost start cannot leave an old trace to be read
-            device.ask("sweep", takes_s=duration_s(self.instrument, sweep))
+            answer = device.ask("sweep", takes_s=duration_s(self.instrument, sweep))
+            self._overload_latched = answer is True
         level_dbm: Floats = device.ask("trace", count=sweep.points)
         highest_dbm = float(np.nanmax(level_dbm, initial=-np.inf))
         if highest_dbm > max_input_dbm(self.instrument):
@@ -140,7 +143,7 @@ class Analyzer(Role):
         raise Spoiled(f"{self.name} did not finish its sweep. Check its trigger settings.")
 
     def _shows_overload(self, trace: Trace) -> bool:
-        if np.isnan(trace.level_dbm).any():
+        if self._overload_latched or np.isnan(trace.level_dbm).any():
             return True
         if "overload" in self.device.driver.queries:
             return bool(self.device.ask("overload"))

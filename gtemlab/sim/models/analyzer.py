@@ -58,15 +58,16 @@ class Analyzer(Panel):
         period_s, hold = self.sweep_s() + state["retrace_s"], _HOLDS.get(state["trace_mode"])
         once = state["count_needs_hold"] and state["trace_mode"] == "write"
         count = 1 if once or state["continuous"] else max(int(state["count"]), 1)
-        state["overloaded"] = injected = self.overloaded_once()
+        injected = self.overloaded_once()
         for sweep in range(count):
+            state["overloaded"] = injected  # the condition tells only of the last sweep
             shown_w, held_w = self._sweep_w(self._scan(now_s + sweep * period_s)), self._held_w
             self._held_w = hold(held_w, shown_w) if hold and held_w is not None else shown_w
+            self._overload_seen |= state["overloaded"]
         assert self._held_w is not None
         self._earlier_dbm = self._earlier_dbm if self.sweeping() else self._trace_dbm
         if state["trace_mode"] != "view":
             self._trace_dbm = 10 * np.log10(self._held_w * 1000) - (6.0 if injected else 0.0)
-        self._overload_seen |= state["overloaded"]
         self._done_at_s = now_s + count * period_s
 
     def abort(self) -> None:

@@ -1,0 +1,128 @@
+"""Every shipped plan on every analyzer and generator family: python -m tests.drivers.matrix [WORD…]
+
+Each must give the result of the plan's own bench, or be refused by `check` with a reason that names
+the instrument. Words keep only the cases that hold them.
+"""
+
+import sys
+import tempfile
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from gtemlab.api.checking import forecast
+from gtemlab.api.context import new_context
+from gtemlab.api.imports import load_imports
+from gtemlab.api.job import Order, load_job
+from gtemlab.config.library import shipped
+from tests.drivers.benches import driver, families
+from tests.support import gtemlab, simulate, write
+
+ROLES = ("analyzer", "generator")
+SAME_DB = 0.3
+# The greatest of a finite number of stirred samples, which fall at other angles with other timing.
+STIRRED_DB = 3.0
+
+
+@dataclass(frozen=True)
+class Case:
+    plan: str
+    role: str
+    family: str
+
+    def __str__(self):
+        return f"{self.plan} {self.family}"
+
+
+@cache
+def job(plan):
+    return load_job(Order(plan, None, []), new_context())
+
+
+def cases(plan):
+    used = forecast(job(plan), load_imports(job(plan), simulated=True)).used
+    return [
+        Case(plan, role, family)
+        for role in ROLES
+        if role in used
+        for family in families(role)
+        if family != job(plan).bench.instrument(role).driver.name
+    ]
+
+
+def swapped(case):
+    """The plan's bench with the family's widest model."""
+    models = driver(case.family).models
+    model = max(models, key=lambda name: models[name]["frequency"][1], default=None)
+    item = {"driver": case.family, "model": model}
+    if case.role == "analyzer" and "output" not in driver(case.family).settings:
+        item["tracking"] = False
+    return {"extends": str(job(case.plan).plan.bench), "instruments": {case.role: item}}
+
+
+def run(directory, plan, bench=None, **settings):
+    lab = {"extends": str(job(plan).plan.lab or job(plan).bench.lab), "ideal": True}
+    return simulate(directory, plan, lab=lab, bench=bench, **settings)
+
+
+def difference_db(usual, other):
+    """The most by which any level or ratio of the result differs, and in which column."""
+    ours, theirs = usual.table(), other.table()
+    rows = slice(None)
+    if len(ours["frequency_hz"]) != len(theirs["frequency_hz"]):  # it sweeps other points
+        rows = np.abs(np.subtract.outer(ours["frequency_hz"], theirs["frequency_hz"])).argmin(
+            axis=1
+        )
+    assert np.allclose(ours["frequency_hz"], theirs["frequency_hz"][rows], rtol=0.01)
+    differences = [(0.0, "")]
+    for column in filter(is_compared, ours):
+        first, second = ours[column], theirs[column][rows]
+        if column.endswith("_v_m"):
+            first, second = (20 * np.log10(np.maximum(v, 1e-6)) for v in (first, second))
+        if (np.isnan(first) != np.isnan(second)).any():
+            return np.inf, column
+        differences.append((float(np.nanmax(np.abs(first - second), initial=0)), column))
+    return max(differences)
+
+
+def is_compared(column):
+    of_the_instrument = "noise" in column or column.startswith(("attenuation", "dynamic"))
+    return column.endswith(("_db", "_dbm", "_dbuv_m", "_v_m")) and not of_the_instrument
+
+
+def judge(directory, case, usual, **settings):
+    """Gives `same`, `refused` or `WRONG`, and the details."""
+    bench = write(directory / "swapped.yaml", swapped(case))
+    changes = [word for pair in settings.items() for word in ("--set", "{}={}".format(*pair))]
+    checked = gtemlab("check", case.plan, "--bench", bench, *changes)
+    if checked.code:
+        reason = checked.err.splitlines()[0].rpartition(": ")[2]
+        return "refused" if checked.code == 2 and case.role in checked.err else "WRONG", reason
+    other = run(directory, case.plan, bench, **settings)
+    if other.code != usual.code:
+        return "WRONG", f"exit {other.code} in place of {usual.code}: {other.err[-400:]}"
+    worst_db, column = difference_db(usual, other)
+    most_db = STIRRED_DB if job(case.plan).bench.chamber else SAME_DB
+    time = other.results["bench_time_s"] / usual.results["bench_time_s"]
+    details = f"{worst_db:.2f} dB {column}, {time:.2f} of the bench time"
+    return "same" if worst_db <= most_db else "WRONG", details
+
+
+def main(words):
+    grades = []
+    for plan in shipped("plan"):
+        chosen = [case for case in cases(plan) if all(word in str(case) for word in words)]
+        with tempfile.TemporaryDirectory() as folder:
+            usual = chosen and run(Path(folder), plan)
+            for case in chosen:
+                grade, details = judge(Path(folder), case, usual)
+                print(f"{grade:8}{case!s:48}{details}", flush=True)
+                grades.append(grade)
+    print(", ".join(f"{grades.count(grade)} {grade}" for grade in ("same", "refused", "WRONG")))
+    return "WRONG" in grades
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
