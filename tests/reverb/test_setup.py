@@ -40,19 +40,18 @@ def test_the_reference_antenna_gives_0_db_by_the_other_methods(tmp_path, values)
     assert done.table()["reference_check_db"] == pytest.approx(0, abs=0.2)
 
 
-@pytest.mark.parametrize(
-    ("setup", "lab", "words"),
-    [
-        (BARE, {"chamber": {"link_error": "6 dB"}}, "Reference antenna, measured as a device"),
-        (BARE, {"dut": {"loading": "36 dB"}}, "Median stirring ratio"),
-        ({"calibrator": False}, {"dut": {"return_loss": "3 dB"}}, "Return loss of the device"),
-    ],
-)
-def test_a_defect_fails_the_setup_and_leaves_the_device_undecided(tmp_path, setup, lab, words):
-    done, verdicts = checked_and_measured(tmp_path, setup, **lab)
+def test_defects_fail_the_setup_and_leave_the_device_undecided(tmp_path):
+    lab = {"chamber": {"link_error": "6 dB"}, "dut": {"loading": "36 dB", "return_loss": "3 dB"}}
+    done, verdicts = checked_and_measured(tmp_path, {"calibrator": False}, **lab)
+    setup = done.table(test=0)
     assert verdicts == ["fail", "inconclusive"]
-    assert done.table()["setup_failed"].any()
-    assert f"the set-up did not pass: {words}" in done.err
+    assert {name for name in setup if name.endswith("_ok") and not setup[name].all()} == {
+        "reference_check_ok",
+        "stirring_ratio_ok",
+        "device_return_loss_ok",
+    }
+    assert done.table()["setup_failed"].all()
+    assert "the set-up did not pass: Reference antenna, measured as a device" in done.err
 
 
 def test_a_leaky_cable_turns_readings_above_the_noise_into_bounds(tmp_path):

@@ -86,14 +86,22 @@ class NetworkAnalyzer(Role):
     def measure(self, sweep: NetworkSweep) -> NetworkTrace:
         """One finished sweep, with the output as the guard left it."""
         made = self.set_up(sweep)
-        takes_s = network_duration_s(self.instrument, made)
+        parts = self._parts(made)
+        if np.isnan(parts).any():
+            self.device.around.note("overload", f"{self.name}: overload. Measured again.")
+            parts = self._parts(made)
+        if np.isnan(parts).any():
+            raise Spoiled(f"{self.name} is overloaded or gives no valid reading. Lower the level.")
+        return NetworkTrace(sweep.frequency_hz, parts[0::2] + 1j * parts[1::2], made)
+
+    def _parts(self, sweep: NetworkSweep) -> Floats:
+        """Real and imaginary parts in turn."""
+        takes_s = network_duration_s(self.instrument, sweep)
         # Start and wait are one query, so a lost start cannot leave the last trace to be read.
         self.device.ask("sweep", takes_s=takes_s)
         self._await_hold(takes_s)
         parts: Floats = self.device.ask("trace", count=2 * sweep.points)
-        if np.isnan(parts).any():
-            raise Spoiled(f"{self.name} is overloaded or gives no valid reading. Lower the level.")
-        return NetworkTrace(sweep.frequency_hz, parts[0::2] + 1j * parts[1::2], made)
+        return parts
 
     def _await_hold(self, takes_s: float) -> None:
         """For families that tell the end of a sweep by going back to hold."""

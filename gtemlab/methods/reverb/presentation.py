@@ -64,7 +64,8 @@ def presented(
     outcome.figures += _figures(outcome, result)
     if dips := outcome.tables.get("dips"):
         view = [Column(*heading) for heading in _DIP_HEADINGS.items()]
-        outcome.views.insert(0, View("Dips, measured in finer steps", "dips", view))
+        note = "The margin at a resonance is that of its lowest value, not of the mean curve."
+        outcome.views.insert(0, View("Dips, measured in finer steps", "dips", view, note))
         for dip in dips.where(finding="resonance").rows():
             where = f"{dip['lowest_db']:.1f} dB at {show_hz(dip['lowest_hz'])}"
             outcome.summary += f" A resonance reaches {where}."
