@@ -30,4 +30,5 @@ settings:
   level: {set: "SOUR:POW {value}", get: "SOUR:POW?", tolerance: 0.051}
 queries:
   sweep: {query: "INIT:IMM;*OPC?", pattern: '\+?1'}
-  trace: {query: "TRAC? TRACE1", type: numbers}
+  # The last value must be seen to be whole, so that a cut reply cannot pass as a reading.
+  trace: {query: "TRAC? TRACE1", type: numbers, pattern: '.*(?:,|E[-+]\d\d+)'}

@@ -9,4 +9,5 @@ timing: {reading: 50 ms}
 settings:
   frequency: {set: "SENS:FREQ {value}", get: "SENS:FREQ?", rounding: 1.0e-6}
 queries:
-  field: {query: "READ?", type: numbers}  # x, y and z in V/m
+  # The last value must be seen to be whole, so that a cut reply cannot pass as a reading.
+  field: {query: "READ?", type: numbers, pattern: '.*(?:,|E[-+]\d\d+|INF)'}  # x, y and z in V/m

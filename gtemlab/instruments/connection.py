@@ -142,6 +142,8 @@ class Connection:
 
     def deadline(self, takes_s: float = 0.0) -> float:
         patience_s = self.around.clock.wall_s(1.5 * takes_s) if takes_s else 0.0
+        if takes_s > _LONG_WAIT_S:  # on a fast clock, a simulator still needs time to work it out
+            patience_s = max(patience_s, min(takes_s / 4, 30.0))
         return time.monotonic() + self.timeout_s + patience_s
 
     def send(self, message: str) -> None:

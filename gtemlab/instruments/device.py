@@ -233,7 +233,8 @@ class Device(Connection):
             return answers
         for message in commands:
             self.command(message)
-        return [self.question(message) for message in queries]
+        replied = {message: self.question(message) for message in dict.fromkeys(queries)}
+        return [replied[message] for message in queries]
 
 
 def open_device(endpoint: Endpoint, around: Surroundings) -> Device:

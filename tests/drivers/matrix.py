@@ -22,8 +22,11 @@ from tests.support import gtemlab, simulate, write
 
 ROLES = ("analyzer", "generator")
 SAME_DB = 0.3
-# The greatest of a finite number of stirred samples, which fall at other angles with other timing.
-STIRRED_DB = 3.0
+# With other timing, stirred samples fall at other angles. The greatest of 200 scatters by 1 dB,
+# and two runs' ratios of two such by 2 dB. So a chamber's results are held to that, with no bias.
+STIRRED_DB = 2.0
+# For a family that is refused for its range, a second try inside it.
+LOW_BAND = {"frequencies": "{from: 1 GHz, to: 3 GHz, per_decade: 100}"}
 
 
 @dataclass(frozen=True)
@@ -67,8 +70,8 @@ def run(directory, plan, bench=None, **settings):
     return simulate(directory, plan, lab=lab, bench=bench, **settings)
 
 
-def difference_db(usual, other):
-    """The most by which any level or ratio of the result differs, and in which column."""
+def differences_db(usual, other):
+    """By column, for each level and ratio of the result."""
     ours, theirs = usual.table(), other.table()
     rows = slice(None)
     if len(ours["frequency_hz"]) != len(theirs["frequency_hz"]):  # it sweeps other points
@@ -76,15 +79,19 @@ def difference_db(usual, other):
             axis=1
         )
     assert np.allclose(ours["frequency_hz"], theirs["frequency_hz"][rows], rtol=0.01)
-    differences = [(0.0, "")]
     for column in filter(is_compared, ours):
         first, second = ours[column], theirs[column][rows]
         if column.endswith("_v_m"):
             first, second = (20 * np.log10(np.maximum(v, 1e-6)) for v in (first, second))
-        if (np.isnan(first) != np.isnan(second)).any():
-            return np.inf, column
-        differences.append((float(np.nanmax(np.abs(first - second), initial=0)), column))
-    return max(differences)
+        both_empty = np.isnan(first) & np.isnan(second)
+        yield column, np.nan_to_num(np.where(both_empty, 0, second - first), nan=np.inf)
+
+
+def is_within_noise(difference_db, stirred):
+    if not stirred:
+        return np.abs(difference_db).max() <= SAME_DB
+    unbiased = abs(difference_db.mean()) <= 3 * STIRRED_DB / np.sqrt(difference_db.size)
+    return unbiased and np.sqrt(np.mean(difference_db**2)) <= STIRRED_DB
 
 
 def is_compared(column):
@@ -98,28 +105,40 @@ def judge(directory, case, usual, **settings):
     changes = [word for pair in settings.items() for word in ("--set", "{}={}".format(*pair))]
     checked = gtemlab("check", case.plan, "--bench", bench, *changes)
     if checked.code:
-        reason = checked.err.splitlines()[0].rpartition(": ")[2]
+        reason = checked.err.splitlines()[0].partition(": ")[2]
         return "refused" if checked.code == 2 and case.role in checked.err else "WRONG", reason
     other = run(directory, case.plan, bench, **settings)
     if other.code != usual.code:
         return "WRONG", f"exit {other.code} in place of {usual.code}: {other.err[-400:]}"
-    worst_db, column = difference_db(usual, other)
-    most_db = STIRRED_DB if job(case.plan).bench.chamber else SAME_DB
+    found = dict(differences_db(usual, other))
+    same = all(is_within_noise(each, job(case.plan).bench.chamber) for each in found.values())
+    worst_db, column = max((np.abs(each).max(), column) for column, each in found.items())
     time = other.results["bench_time_s"] / usual.results["bench_time_s"]
-    details = f"{worst_db:.2f} dB {column}, {time:.2f} of the bench time"
-    return "same" if worst_db <= most_db else "WRONG", details
+    details = f"at most {worst_db:.2f} dB in {column}, {time:.2f} of the bench time"
+    return "same" if same else "WRONG", details
+
+
+def judged(plan, chosen, **settings):
+    """Each case with its grade, printed as it comes."""
+    with tempfile.TemporaryDirectory() as folder:
+        usual = chosen and run(Path(folder), plan, **settings)
+        for case in chosen:
+            grade, details = judge(Path(folder), case, usual, **settings)
+            print(f"{grade:8}{case} {' '.join(settings)}".ljust(64), details, flush=True)
+            yield case, grade, details
 
 
 def main(words):
-    grades = []
+    results = []
     for plan in shipped("plan"):
         chosen = [case for case in cases(plan) if all(word in str(case) for word in words)]
-        with tempfile.TemporaryDirectory() as folder:
-            usual = chosen and run(Path(folder), plan)
-            for case in chosen:
-                grade, details = judge(Path(folder), case, usual)
-                print(f"{grade:8}{case!s:48}{details}", flush=True)
-                grades.append(grade)
+        results += (found := list(judged(plan, chosen)))
+        if job(plan).bench.chamber:
+            narrow = [case for case, _, details in found if "outside the range" in details]
+            results += judged(plan, narrow, **LOW_BAND)
+        if plan == "scte48-method1":
+            results += judged(plan, [c for c in chosen if c.role == "analyzer"], swept="true")
+    grades = [grade for _, grade, _ in results]
     print(", ".join(f"{grades.count(grade)} {grade}" for grade in ("same", "refused", "WRONG")))
     return "WRONG" in grades
 

@@ -79,7 +79,10 @@ class Manual(Device):
 
 def _hertz(frequency_hz: float) -> str:
     """With every digit, since a narrow filter must find the tone."""
-    scale, unit = (1e6, "MHz") if frequency_hz >= 1e6 else (1.0, "Hz")
+    larger = (
+        (scale, unit) for scale, unit in ((1e6, "MHz"), (1e3, "kHz")) if frequency_hz >= scale
+    )
+    scale, unit = next(larger, (1.0, "Hz"))
     return f"{frequency_hz / scale:.12g} {unit}"
 
 
