@@ -145,9 +145,7 @@ def dipole_moments(
     outcome = judge_run(data, terms, Final(len(chosen.e), _Solved(unsolved, chosen), unsolved))
     result = outcome.tables["result"]
     _draw_patterns(outcome, result)
-    columns = {name: result[name] for name in result.columns if name != "pattern"}
-    texts = {name: columns[name].astype(str) for name in ("source", "not_separated")}
-    outcome.tables["result"] = Table(columns | texts)
+    outcome.tables["result"] = Table({n: result[n] for n in result.columns if n != "pattern"})
     listed = [
         Column("frequency_hz", "Frequency"),
         *map(Column, _MOMENTS, _NAMES),

@@ -75,7 +75,7 @@ def judge_run(data: Readings, terms: Terms, final: Final) -> Outcome:
     def rows(levels: Levels, reduction: Reduction | None, note: str = "") -> Table:
         levels = levels.doubted(math.inf if compression else 0.0)
         found = judged(levels, reduction or scanned, terms, lines, guard_db)
-        return Table(found.columns | {"note": np.full(len(found), note)})
+        return Table(found.columns | {"note": np.full(len(found), note, object)})
 
     finals = Finals(data.tables.get("finals", Table()), final.positions, survey, bench)
     signals = survey.signal_levels()

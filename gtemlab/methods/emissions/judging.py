@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gtemlab.config.curve import Floats
-from gtemlab.methods.emissions.levels import CLEAR_DB, Levels, Reduction
+from gtemlab.methods.emissions.levels import CLEAR_DB, Levels, Reduction, Texts
 from gtemlab.methods.emissions.limits import Line
 from gtemlab.methods.emissions.terms import FIELD_FROM_HZ, Terms
 from gtemlab.methods.verdicts import Decision, decide
@@ -14,7 +14,7 @@ from gtemlab.runs.results import Verdict
 from gtemlab.runs.table import Table
 
 _RANKS = {"average": 0, "rms": 1, "sample": 1, "quasi-peak": 2, "peak": 3}
-_VERDICTS = np.array([Verdict.DONE, Verdict.PASS, Verdict.INCONCLUSIVE, Verdict.FAIL], dtype=str)
+_VERDICTS = np.array(["done", "pass", "inconclusive", "fail"], object)
 _NEGLIGIBLE_DB = 0.5  # of background in a reading; the uncertainty covers as much
 _ROUNDING_DB = 1e-9
 _RULE = (
@@ -83,7 +83,7 @@ def _rows(
         "limit_dbuv_m": limit_dbuv_m,
         "margin_db": margin_db,
         "detector": detector,
-        "limit_detector": np.full(detector.shape, line.detector if line else ""),
+        "limit_detector": np.full(detector.shape, line.detector if line else "", object),
         "upper_bound": (over_db > 0) & ~fails,
         "noise_limited": noise_limited,
         "ambient": np.isfinite(levels.ambient_dbuv),
@@ -92,7 +92,7 @@ def _rows(
     }
 
 
-def _ranks_above(detector: NDArray[np.str_], line: Line | None) -> NDArray[np.int_]:
+def _ranks_above(detector: Texts, line: Line | None) -> NDArray[np.int_]:
     """Positive where the detector reads more than the limit's would, and negative for less."""
     above = np.zeros(detector.shape, int)
     for name, rank in _RANKS.items() if line else ():

@@ -10,6 +10,7 @@ from gtemlab.config.curve import Floats
 from gtemlab.physics.sites import Site
 
 Columns = dict[str, NDArray[Any]]
+Texts = NDArray[np.object_]  # a few shared strings, which take far less room than numpy's own
 CLEAR_DB = 6.0  # a signal stands at least this far over the noise floor
 _NOTHING_UV = 1e-15
 
@@ -36,12 +37,13 @@ class Levels:
     def doubted(self, under_db: Floats | float) -> "Levels":
         return replace(self, under_db=np.maximum(self.under_db, under_db))
 
-    def read_with(self, detector: str | None) -> tuple[Floats, NDArray[np.str_]]:
+    def read_with(self, detector: str | None) -> tuple[Floats, Texts]:
         """The levels by this detector where there are any, else by the first; and which it was."""
         first, fallback_dbuv = next(iter(self.port_dbuv.items()))
         wanted_dbuv = self.port_dbuv.get(detector or first, np.full_like(fallback_dbuv, np.nan))
         has = ~np.isnan(wanted_dbuv).any(axis=0)
-        return np.where(has, wanted_dbuv, fallback_dbuv), np.where(has, detector or first, first)
+        names = np.array([first, detector or first], object)
+        return np.where(has, wanted_dbuv, fallback_dbuv), names[has.astype(int)]
 
     def own_dbuv(self, port_dbuv: Floats, is_peak: NDArray[np.bool_] | bool = True) -> Floats:
         """The least that the device itself gave.

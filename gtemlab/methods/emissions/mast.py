@@ -15,6 +15,7 @@ from gtemlab.methods.dry import DryRun
 Polarisation = Literal["horizontal", "vertical"]
 POLARISATIONS: tuple[Polarisation, ...] = ("horizontal", "vertical")
 _NEAR_ENOUGH_M = 0.005
+_PARKED_M = 1.0  # a guess, for the time of the first move
 
 
 class Aim(Model):
@@ -52,6 +53,6 @@ def preview_aim(dry: DryRun, wanted: Aim | None) -> None:
             f"{item.driver.name} cannot turn an antenna. Give the mast a mast's driver."
         )
     check_height("mast", item, height_m)
-    if way_m := height_m - _previewed_m.get(dry, 0.0):
+    if way_m := height_m - _previewed_m.get(dry, _PARKED_M):
         dry.takes(travel_s(item, 100 * way_m))
     _previewed_m[dry] = height_m

@@ -122,7 +122,7 @@ def measure_peak(
     rig.source.off()
     aim(rig, antenna)
     analyzer = rig.get(Analyzer)
-    trace = analyzer.measure(_search(peak, dwell_s))
+    trace = analyzer.measure(_search(peak, dwell_s, time_s))
     frequency_hz, peak_dbm = located(trace, peak["scan_hz"], peak["floor_dbm"] + CLEAR_DB)
     row = {"scan_hz": peak["scan_hz"], "frequency_hz": frequency_hz, "peak_dbm": peak_dbm}
     made = trace.sweep
@@ -141,7 +141,7 @@ def _(
     if not peak.keys() >= {"scan_hz", "detectors"}:
         raise InputError("measure_peak takes a row that pick_peaks recorded. Loop over that table.")
     preview_aim(dry, antenna)
-    dry.sweeps(_search(peak, dwell_s))
+    dry.sweeps(_search(peak, dwell_s, time_s))
     for detector in peak["detectors"].split()[1:] if time_s is not None else ():
         dry.sweeps(_tuned(peak["scan_hz"], peak["bandwidth_hz"], detector, time_s or 0.0))
     row = {"scan_hz": peak["scan_hz"], "frequency_hz": peak["scan_hz"], "peak_dbm": 0.0}
@@ -155,12 +155,13 @@ def _pointing(peak: Record, antenna: Aim | None) -> Record:
     return turned | {"polarisation": antenna.polarisation, "rise_m": round(antenna.rise_m, 3) + 0.0}
 
 
-def _search(peak: Record, dwell_s: float) -> Sweep:
+def _search(peak: Record, dwell_s: float, time_s: float | None) -> Sweep:
+    """Slow enough that pulses show the top: within 0.1 dB for a final reading, else 0.4 dB."""
     return Sweep(
         peak["from_hz"],
         peak["to_hz"],
         peak["bandwidth_hz"],
-        dwell_s * (_POINTS - 1),
+        dwell_s * (50 if time_s is None else 100),
         _POINTS,
         "peak",
         peak["attenuation_db"],

@@ -111,7 +111,7 @@ def _annotated(result: Table) -> Table:
     for flag in ("ambient", "overloaded"):
         flagged = np.flatnonzero(result[flag])
         notes[flagged] = [f"{flag}, {note}".rstrip(", ") for note in notes[flagged]]
-    return Table(result.columns | {"note": notes.astype(str)})
+    return Table(result.columns | {"note": notes})
 
 
 def _highest(result: Table) -> str:
@@ -160,7 +160,7 @@ def _notices(found: Findings, result: Table, terms: Terms) -> list[str]:
     if found.ambients:
         signals = "1 signal" if len(found.ambients) == 1 else f"{len(found.ambients)} signals"
         notices.append(f"The scan with the device off shows {signals}, marked as ambient.")
-    if gone := np.char.count(result["note"], "not found").sum():
+    if gone := sum("not found" in note for note in result["note"]):
         notices.append(
             f"{gone} of the signals in the scans could not be found again, so peak levels stand "
             "for them. They drift, or come and go: a longer dwell may catch them."
