@@ -123,6 +123,16 @@ def test_it_leaves_a_bench_that_a_run_holds_alone(sim, tmp_path):
     assert "in use by the run of tonight" in result.err
 
 
+def test_a_transcript_survives_an_editor_and_can_meet_a_mended_driver(sim, tmp_path):
+    write(tmp_path / "own.yaml", {"extends": "rs-nrp", "queries": {"power": {"pattern": "W.*"}}})
+    found = doctor(sim, tmp_path, power_meter={"driver": "own"})
+    text = (tmp_path / "doctor.log").read_bytes().replace(b"\n", b"  \r\n")
+    (tmp_path / "saved.log").write_bytes(b"\xef\xbb\xbf" + text)
+    replayed = gtemlab("doctor", "--replay", tmp_path / "saved.log")
+    assert (replayed.code, replayed.out) == (3, found.out)
+    assert gtemlab("doctor", sim.bench, "--replay", tmp_path / "saved.log").code == 0
+
+
 def test_with_no_bench_it_looks_at_the_computer_alone():
     result = gtemlab("doctor")
     assert (result.code, "pyvisa-py" in result.out) == (0, True)

@@ -19,6 +19,7 @@ _MOST_BYTES = 20_000_000
 _LINE = re.compile(r"\d+\.\d+ (.+?) ([<>!#])(?: (.*))?")
 _ESCAPE = re.compile(rb"\\(x[0-9a-f]{2}|.)")
 _ESCAPED = {b"n": b"\n", b"r": b"\r", b"t": b"\t"}
+_DAMAGED = "this line is damaged. Attach the file unchanged."
 Entries = deque[tuple[str, bytes]]
 
 
@@ -50,20 +51,23 @@ class Recording(Transcript):
         for number, line in enumerate(_lines(path), 1):
             if match := _LINE.fullmatch(line):
                 self._take(match[1], match[2], _unescaped(match[3] or ""), Place(path, number))
+            elif self.instruments and line.strip():
+                raise InputError(_DAMAGED, Place(path, number))
         if not self.instruments:
             cure = "Give the file that gtemlab doctor BENCH wrote."
             raise InputError(f"this is no doctor's transcript. {cure}", Place(path))
 
     def _take(self, name: str, mark: str, data: bytes, place: Place) -> None:
         if mark != DESCRIPTION:
-            self._entries[name].append((mark, data))
+            if self.instruments and name not in self.instruments:
+                raise InputError(f"no line describes {quoted(name)}. Attach the file whole.", place)
+            # An editor may have padded the line. In a block's bytes, a space may be data.
+            self._entries[name].append((mark, data if mark == "<" else data.rstrip()))
         elif data.startswith(b"{"):
             try:
                 described = validated(_Described, json.loads(data))
             except (ValueError, RecursionError, TypeError):
-                raise InputError(
-                    "this line is damaged. Attach the file unchanged.", place
-                ) from None
+                raise InputError(_DAMAGED, place) from None
             described.driver._name = described.name
             facts = {k: v for k, v in described if k in Instrument.model_fields}
             self.instruments[name] = item = Instrument.model_construct(**facts)
@@ -90,7 +94,7 @@ class _Playback(Link):
         self._entries, self._write_end = entries, write_end
 
     def write(self, message: bytes) -> None:
-        sent = (">", message.removesuffix(self._write_end))
+        sent = (">", message.removesuffix(self._write_end).rstrip())
         if sent not in self._entries:
             raise LinkError(f"the transcript does not hold {quoted(sent[1].decode('latin-1'))}")
         # A mended driver may leave out what the recorded one sent.
@@ -103,9 +107,10 @@ class _Playback(Link):
         return self._entries.popleft()[1]
 
     def read_bytes(self, count: int, deadline: float) -> bytes:
-        if len(data := self.read_line(deadline)) != count:
-            raise LinkError("the reply was cut short")
-        return data
+        data = self.read_line(deadline)
+        if not len(data.rstrip(b" \t")) <= count <= len(data):
+            raise LinkError("the transcript holds a reply of another length")
+        return data[:count]
 
 
 def _failure(entries: Entries) -> LinkError:
@@ -116,7 +121,7 @@ def _failure(entries: Entries) -> LinkError:
 
 def _lines(path: Path) -> list[str]:
     try:
-        return re.split(r"\r\n|\r|\n", decode(read_bytes(path, _MOST_BYTES)))
+        return re.split(r"\r\n|\r|\n", decode(read_bytes(path, _MOST_BYTES)).replace("\xa0", " "))
     except InputError as error:
         raise InputError(error.problems[0].message, Place(path)) from None
 
