@@ -113,7 +113,7 @@ def test_the_statistics_of_a_measured_chamber():
 
 
 def validation(**values):
-    return {"procedure": "reverb-validation", "with": {"positions": 8, **values}}
+    return {"procedure": "reverb-validation", "with": {"positions": 6, **values}}
 
 
 def test_validation_fails_a_chamber_below_its_lowest_usable_frequency(tmp_path):

@@ -64,8 +64,13 @@ def by_amplifier(chains: list[Chain]) -> list[list[float]]:
     return [[chain.frequency_hz for chain in run] for _, run in runs]
 
 
-def drive_for(bench: Bench, setup: Setup, chains: list[Chain], power_dbm: float | None) -> Drive:
-    """One level for all these chains. With no power given: 1 W, or what the bench allows."""
+def drive_for(
+    bench: Bench, setup: Setup, chains: list[Chain], power_dbm: float | None, read: bool = True
+) -> Drive:
+    """One level for all these chains. With no power given: 1 W, or what the bench allows.
+
+    A receiver that is not `read` need only survive it.
+    """
     gain_db = np.array([chain.gain_db for chain in chains])
     tightest = min(chains, key=lambda chain: chain.ceiling.level_dbm)
     level_dbm = (USUAL_POWER_DBM if power_dbm is None else power_dbm) - float(gain_db.max())
@@ -84,26 +89,30 @@ def drive_for(bench: Bench, setup: Setup, chains: list[Chain], power_dbm: float 
     else:  # a chamber can pass nearly all to an antenna, so such a pass may get less power
         safe_dbm = rated_dbm - lossless_db
         roomy_dbm = max(most_attenuation_db - _HEADROOM_DB - lossless_db, tightest.lowest_dbm)
-        level_dbm = min(level_dbm, safe_dbm, roomy_dbm)
+        level_dbm = min(level_dbm, safe_dbm, roomy_dbm if read else math.inf)
         needed_db = level_dbm + lossless_db + _HEADROOM_DB
     attenuation_db = min(max(10.0 * math.ceil(needed_db / 10), 0.0), most_attenuation_db)
     level_dbm = math.floor(10 * level_dbm + 1e-6) / 10
     return Drive(level_dbm, attenuation_db, level_dbm + gain_db, tightest, level_dbm > safe_dbm)
 
 
-def live_drive(rig: Rig, frequencies_hz: list[float], power_dbm: float | None) -> Drive:
+def live_drive(
+    rig: Rig, frequencies_hz: list[float], power_dbm: float | None, read: bool = True
+) -> Drive:
     setup = rig.source.setup
     chains = [rig.source.chain(at_hz, source_of(setup)) for at_hz in frequencies_hz]
-    return drive_for(rig.bench, setup, chains, power_dbm)
+    return drive_for(rig.bench, setup, chains, power_dbm, read)
 
 
-def preview_drive(dry: DryRun, frequencies_hz: list[float], power_dbm: float | None) -> Drive:
+def preview_drive(
+    dry: DryRun, frequencies_hz: list[float], power_dbm: float | None, read: bool = True
+) -> Drive:
     if dry.setup.connect.get("port", "reference") not in ("reference", "device"):
         raise InputError("a chamber has the ports reference and device. Connect one of them.")
     if dry.bench.has(_receiver_of(source_of(dry.setup))):
         dry.path(path_of(dry.setup), frequencies_hz)
     chains = [dry.chain(at_hz, source_of(dry.setup)) for at_hz in frequencies_hz]
-    drive = drive_for(dry.bench, dry.setup, chains, power_dbm)
+    drive = drive_for(dry.bench, dry.setup, chains, power_dbm, read)
     with dry.about("power"):
         dry.emits(drive.tightest, drive.level_dbm)
     if drive.risks_receiver:

@@ -50,10 +50,8 @@ def probe_at_position(
     power_dbm: Power | None = None,
 ) -> Record:
     """Step the stirrer, and read the probe's three axes."""
-    angle_deg, drive = (
-        step_stirrer(rig, position, positions),
-        live_drive(rig, [frequency_hz], power_dbm),
-    )
+    angle_deg = step_stirrer(rig, position, positions)
+    drive = live_drive(rig, [frequency_hz], power_dbm, read=False)
     rig.source.emit(frequency_hz, drive.level_dbm)
     field = rig.get(Probe).read(frequency_hz)
     forward = forward_power(rig, frequency_hz, float(drive.forward_dbm[0]))
@@ -66,7 +64,7 @@ def _(
 ) -> Record:
     # Loops go through the frequencies at each position, so it moves as they start again.
     preview_step(dry, positions, moves=frequency_hz <= min(dry.span_hz, default=np.inf))
-    preview_drive(dry, [frequency_hz], power_dbm)
+    preview_drive(dry, [frequency_hz], power_dbm, read=False)
     dry.reads(Probe, frequency_hz)
     preview_forward_power(dry, frequency_hz)
     return {"frequency_hz": frequency_hz}
