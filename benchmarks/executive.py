@@ -5,7 +5,9 @@ same commands with TCP_NODELAY set. gtemlab runs as a user runs it: a YAML proce
 guard, the watchdog, the transcript, and a commit for each row.
 """
 
+import contextlib
 import importlib.util
+import io
 import socket
 import subprocess
 import sys
@@ -20,7 +22,7 @@ import pyvisa
 from benchmarks.instant import instant, points, write_plan
 
 POINTS = 4000
-ROUNDS = 5
+ROUNDS = 9
 _ENDS = {"read_termination": "\n", "write_termination": "\n"}
 
 
@@ -69,7 +71,8 @@ def pymeasure(address: str, folder: Path) -> None:
                 row = {"frequency": frequency_hz, "level": level_dbm, "power": meter.power}
                 self.emit("results", row)
 
-    generator, meter = (Instant(address, "instant", visa_library="@py", **_ENDS) for _ in range(2))
+    options = {"visa_library": "@py", "includeSCPI": False, **_ENDS}
+    generator, meter = (Instant(address, "instant", **options) for _ in range(2))
     for device in (generator, meter):
         _without_delay(device.adapter.connection)
     worker = Worker(Results(Steps(), str(folder / "rows.csv")))
@@ -122,9 +125,6 @@ def _contenders() -> dict[str, Callable[[str, Path], None]]:
 
 
 def main() -> None:
-    import contextlib
-    import io
-
     contenders = _contenders()
     point_s: dict[str, list[float]] = {name: [] for name in contenders}
     with instant() as instrument:
@@ -138,12 +138,10 @@ def main() -> None:
                 times_s = instrument.reading_times_s()
                 assert len(times_s) == POINTS, name
                 point_s[name].append(np.ptp(times_s) / (POINTS - 1))
-    bare_s = np.median(point_s["bare PyVISA"])
     for name, each_s in point_s.items():
-        median_s = np.median(each_s)
-        print(
-            f"{name}: {median_s / bare_s:.2f} times bare PyVISA ({median_s * 1e6:.0f} µs a point)"
-        )
+        low, median, high = np.percentile(np.divide(each_s, point_s["bare PyVISA"]), [25, 50, 75])
+        spread = f"quartiles {low:.2f} and {high:.2f}; {np.median(each_s) * 1e6:.0f} µs a point"
+        print(f"{name}: {median:.2f} times bare PyVISA ({spread})")
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ It times the points itself, so that every contender is timed alike and without i
 """
 
 import multiprocessing
+import os
 import socket
 import threading
 import time
@@ -85,9 +86,24 @@ def instant() -> Iterator[Instant]:
     process = multiprocessing.Process(target=_serve, args=(theirs,), daemon=True)
     process.start()
     try:
-        yield Instant(ours)
+        with _cores_apart(process.pid):
+            yield Instant(ours)
     finally:
         process.kill()
+
+
+@contextmanager
+def _cores_apart(pid: int) -> Iterator[None]:
+    """Give the instrument a core of its own: left to chance, a round trip's time varies twofold."""
+    if not hasattr(os, "sched_setaffinity") or len(cores := os.sched_getaffinity(0)) < 2:
+        yield
+        return
+    os.sched_setaffinity(pid, {max(cores)})
+    os.sched_setaffinity(0, cores - {max(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def _serve(pipe: Connection) -> None:

@@ -1,8 +1,11 @@
 """How soon a command has done, as a multiple of `import pyvisa, numpy, pydantic`."""
 
+import compileall
 import subprocess
 import sys
 import time
+
+import gtemlab
 
 ROUNDS = 15
 COMMANDS = {
@@ -22,6 +25,7 @@ def _time_s(arguments: list[str]) -> float:
 
 
 def main() -> None:
+    compileall.compile_dir(gtemlab.__path__[0], quiet=1)  # as pip does, and has done for the others
     rounds = [{name: _time_s(words) for name, words in COMMANDS.items()} for _ in range(ROUNDS)]
     least_s = {name: min(times_s[name] for times_s in rounds) for name in COMMANDS}
     import_s = least_s.pop("import")

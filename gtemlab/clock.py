@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Callable
 
 
 class Clock:
@@ -10,6 +11,8 @@ class Clock:
     def __init__(self, speed: float = 1.0) -> None:
         self._speed = speed
         self._start = time.monotonic()
+        # Returns once all that was sent has been heard. Only a virtual clock could outrun it.
+        self.catch_up: Callable[[], None] = lambda: None
 
     def now_s(self) -> float:
         return (time.monotonic() - self._start) * self._speed
@@ -35,9 +38,11 @@ class VirtualClock(Clock):
         self._lock = threading.Lock()
 
     def now_s(self) -> float:
+        self.catch_up()
         return self._now_s
 
     def sleep(self, bench_s: float) -> None:
+        self.catch_up()
         with self._lock:
             self._now_s += max(bench_s, 0.0)
 

@@ -1,5 +1,7 @@
 """The command line. Each module here may list its commands in `COMMANDS`."""
 
+import atexit
+import gc
 import importlib
 import pkgutil
 import sys
@@ -54,7 +56,15 @@ def build_app() -> typer.Typer:
     return app
 
 
+def _spare_the_collector() -> None:
+    """Starting makes many objects and little garbage, and at the exit none need be sought."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: list[str] | None = None) -> None:
+    if arguments is None:  # the process is ours
+        _spare_the_collector()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a Windows code page has no ≥ or Ω
             stream.reconfigure(errors="backslashreplace")

@@ -18,6 +18,8 @@ from gtemlab.config.yamlfile import place_of
 
 T = TypeVar("T")
 _UNIT_SUFFIX = re.compile(f"_({'|'.join(kind.suffix for kind in KINDS)})$")
+# By identity, since not every annotation can be hashed. Holding it keeps its id from being reused.
+_adapters: dict[int, tuple[object, TypeAdapter[Any]]] = {}
 _CURES = {
     "string_type": "write one piece of text here.",
     "list_type": "write a list here, such as [a, b].",
@@ -92,11 +94,7 @@ def converter(
     annotation: type[T], context: Context | None
 ) -> Callable[[Any, str | None, Place | None], T]:
     """A function of (data, its name, its place) that gives the value or an InputError."""
-    bare = get_args(annotation)[0] if get_origin(annotation) is Annotated else annotation
-    has_config = is_dataclass(bare) or (isinstance(bare, type) and issubclass(bare, BaseModel))
-    config = None if has_config else ConfigDict(arbitrary_types_allowed=True)
-    adapter = TypeAdapter(annotation, config=config)
-
+    bare, adapter = _bare(annotation), _adapter(annotation)
     has_words = get_origin(bare) in (Literal, Union, UnionType)
 
     def convert(data: Any, name: str | None, place: Place | None) -> T:
@@ -108,6 +106,20 @@ def converter(
             raise InputError(Problem(p.place or place, p.message) for p in found) from None
 
     return convert
+
+
+def _bare(annotation: Any) -> Any:
+    return get_args(annotation)[0] if get_origin(annotation) is Annotated else annotation
+
+
+def _adapter(annotation: type[T]) -> TypeAdapter[T]:
+    """Each is built once, as that takes most of the time in which a procedure is compiled."""
+    if id(annotation) not in _adapters:
+        bare = _bare(annotation)
+        has_config = is_dataclass(bare) or (isinstance(bare, type) and issubclass(bare, BaseModel))
+        config = None if has_config else ConfigDict(arbitrary_types_allowed=True)
+        _adapters[id(annotation)] = annotation, TypeAdapter(annotation, config=config)
+    return _adapters[id(annotation)][1]
 
 
 def _problems(

@@ -47,11 +47,19 @@ class SignalPath:
     elements: tuple[Element, ...]
 
     def gain_db(self, frequency_hz: float) -> float:
-        return sum((e.curve.at(frequency_hz, self._called(e)) for e in self.elements), 0.0)
+        total_db = 0.0
+        for curve, called in self._curves:
+            total_db += curve.at(frequency_hz, called)
+        return total_db
 
     def gains_db(self, frequency_hz: ArrayLike) -> Floats:
-        parts = (e.curve.over(frequency_hz, self._called(e)) for e in self.elements)
+        parts = (curve.over(frequency_hz, called) for curve, called in self._curves)
         return sum(parts, np.zeros(np.shape(frequency_hz)))
 
-    def _called(self, element: Element) -> str:
-        return f"the table of {element.name or 'an element'} in path {self.name}"
+    @cached_property
+    def _curves(self) -> list[tuple[Curve, str]]:
+        """Each element's gain, and what an error calls it."""
+        return [
+            (element.curve, f"the table of {element.name or 'an element'} in path {self.name}")
+            for element in self.elements
+        ]

@@ -129,6 +129,8 @@ class Rig:
 
     def watch_if_due(self) -> None:
         """The guard's checks, from within a long wait."""
+        if not self.around.clock.wall_s(WATCH_INTERVAL_S):
+            return  # no wait is long on this clock, and a seeded run must not depend on the wall's
         if time.monotonic() - self._watched_at > WATCH_INTERVAL_S:
             self._watched_at = time.monotonic()
             watched = [*self.bench.with_role("amplifier"), "reflected_meter"]

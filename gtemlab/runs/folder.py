@@ -4,12 +4,10 @@ import hashlib
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
-
-from filelock import FileLock, Timeout
 
 from gtemlab.config.errors import InputError, Place
 from gtemlab.config.library import Library
@@ -76,8 +74,8 @@ class RunFolder:
     def held(self) -> Iterator[None]:
         """Marks the run as live. The system lifts the mark however the process ends."""
         try:
-            lock = self._lock().acquire(timeout=2)  # `status` holds it for an instant
-        except Timeout:
+            lock = self._locked(timeout_s=2)  # `status` holds it for an instant
+        except TimeoutError:
             raise InputError("this run is going on already.", Place(self.path)) from None
         with lock:
             self.ask(None)
@@ -87,15 +85,17 @@ class RunFolder:
         if not (self.path / ".live").exists():
             return False
         try:
-            with self._lock().acquire(timeout=0):
+            with self._locked(timeout_s=0):
                 return False
-        except Timeout:
+        except TimeoutError:
             return True
         except OSError:  # a read-only archive
             return False
 
-    def _lock(self) -> FileLock:
-        return FileLock(self.path / ".live")
+    def _locked(self, timeout_s: float) -> AbstractContextManager[object]:
+        from filelock import FileLock  # slow to import, and `check` needs none
+
+        return FileLock(self.path / ".live").acquire(timeout=timeout_s)
 
     def ask(self, request: str | None) -> None:
         """Leave `pause` or `stop` for the live run, as an empty file, which fits a full disk."""

@@ -16,7 +16,9 @@ from gtemlab.runs.table import Record, Table
 FORMAT = 1
 SYNC_INTERVAL_S = 0.5
 _PAGE = 2000
+# Each commit writes a whole page to the log, so a small page makes it cheaper.
 _SCHEMA = f"""
+PRAGMA page_size = 1024;
 BEGIN;
 CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 CREATE TABLE steps (

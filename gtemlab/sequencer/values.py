@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from gtemlab.config.errors import InputError, Place, nearest_name, quoted, suggestion
-from gtemlab.config.units import KINDS, Quantity, kind_of, parse_quantity, show
+from gtemlab.config.units import KINDS, Kind, Quantity, kind_of, parse_quantity, show
 from gtemlab.config.yamlfile import place_of
 from gtemlab.runs.table import Table
 
@@ -95,8 +96,13 @@ def _member(holder: Any, member: str, written: str) -> Any:
         cure = suggestion(member, holder if isinstance(holder, dict) else ())
         raise InputError(f"{written} has no {quoted(member)}. {cure}", place_of(written))
     value = holder[member]
-    kind = next((kind for kind in KINDS if member.endswith(f"_{kind.suffix}")), None)
+    kind = _kind_in_name(member)
     return Quantity(value, kind) if kind and isinstance(value, int | float) else value
+
+
+@cache
+def _kind_in_name(name: str) -> Kind | None:
+    return next((kind for kind in KINDS if name.endswith(f"_{kind.suffix}")), None)
 
 
 def columns_of(name: str, value: Any) -> dict[str, Any]:
@@ -104,5 +110,8 @@ def columns_of(name: str, value: Any) -> dict[str, Any]:
     if isinstance(value, Quantity):
         return {f"{name}_{value.kind.suffix}": value}
     if isinstance(value, dict):
-        return {k: v for key, item in value.items() for k, v in columns_of(key, item).items()}
+        columns: dict[str, Any] = {}
+        for key, item in value.items():
+            columns |= columns_of(key, item)
+        return columns
     return {name: value if isinstance(value, str | int | float) else show(value)}

@@ -45,6 +45,8 @@ class Server:
         self._selector = selectors.DefaultSelector()
         self._waiting: list[_Client] = []
         self._accepted = 0
+        self._working = threading.Lock()  # held from reading a message until it has taken effect
+        self._ended = False
         self._wake, woken = socket.socketpair()
         self._selector.register(woken, selectors.EVENT_READ, None)
         self._thread = threading.Thread(target=self._serve, name="simulator", daemon=True)
@@ -55,11 +57,20 @@ class Server:
 
     def __enter__(self) -> Self:
         self._thread.start()
+        self.world.clock.catch_up = self._catch_up
         return self
 
     def __exit__(self, *error: object) -> None:
         self._wake.close()
         self._thread.join()
+
+    def _catch_up(self) -> None:
+        """A command with no reply, such as a seek, takes effect before the clock moves on."""
+        while threading.get_ident() != self._thread.ident:
+            with self._working:
+                if self._ended or not self._selector.select(0):
+                    return
+            time.sleep(0)
 
     def _listen(self, name: str, dialect: Dialect) -> None:
         item = self.world.bench.instruments[name]
@@ -80,6 +91,8 @@ class Server:
             while self._turn():
                 pass
         finally:
+            with self._working:
+                self._ended = True
             for key in list(self._selector.get_map().values()):
                 assert isinstance(key.fileobj, socket.socket)
                 key.fileobj.close()
@@ -88,7 +101,11 @@ class Server:
     def _turn(self) -> bool:
         soonest = min((client.due for client in self._waiting), default=None)
         ready = self._selector.select(soonest and max(soonest - time.monotonic(), 0))
-        for key, _ in sorted(ready, key=lambda pair: getattr(pair[0].data, "number", 0)):
+        with self._working:
+            return self._attend([key for key, _ in ready])
+
+    def _attend(self, ready: list[selectors.SelectorKey]) -> bool:
+        for key in sorted(ready, key=lambda key: getattr(key.data, "number", 0)):
             if key.data is None:
                 return False
             if isinstance(key.data, _Client):
