@@ -24,6 +24,7 @@ _SMALLEST = 0.82  # a table that would need smaller type than this is split
 _PADDING = 2.0  # of a cell, in digits
 _LONGEST_WORD = 36
 # Latin, Greek and Cyrillic. Scripts that have no spaces break by their own rules.
+_BREAK = re.compile(r"[ \n]|(?<=/)(?=\S{3})")  # a path may break after a slash, and dBµV/m not
 _LONG_WORD = re.compile(f"[!-,.0-~\xa1-\u02ff\u0370-\u052f]{{{_LONGEST_WORD + 1},}}")
 _MOST_UNBROKEN = 18  # lines of a table that is kept on one page
 _MOST_CODES = 6
@@ -144,7 +145,7 @@ def _least(column: GridColumn) -> float:
     """The width below which something would be cut."""
     heading = [*column.heading.split(), f"({column.unit})"]
     if column.kind == "text":
-        words = {word for cell in set(column.cells) for word in re.split("[ \n]|(?<=/)", cell)}
+        words = {word for cell in set(column.cells) for word in _BREAK.split(cell)}
         longest = max((16 if _LONG_WORD.search(w) else _width(w) for w in words), default=0)
         longest = min(longest, _LONGEST_WORD + 4)
     else:

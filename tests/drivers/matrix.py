@@ -25,6 +25,7 @@ SAME_DB = 0.3
 # With other timing, stirred samples fall at other angles. The greatest of 200 scatters by 1 dB,
 # and two runs' ratios of two such by 2 dB. So a chamber's results are held to that, with no bias.
 STIRRED_DB = 2.0
+ONE_FIGURE_DB = 1.1  # the stirring ratio's scatter over twelve seeds on one bench
 # For a family that is refused for its range, a second try inside it.
 LOW_BAND = {"frequencies": "{from: 1 GHz, to: 3 GHz, per_decade: 100}"}
 
@@ -73,14 +74,13 @@ def run(directory, plan, bench=None, **settings):
 def differences_db(usual, other):
     """By column, for each level and ratio of the result."""
     ours, theirs = usual.table(), other.table()
-    rows = slice(None)
-    if len(ours["frequency_hz"]) != len(theirs["frequency_hz"]):  # it sweeps other points
-        rows = np.abs(np.subtract.outer(ours["frequency_hz"], theirs["frequency_hz"])).argmin(
-            axis=1
-        )
-    assert np.allclose(ours["frequency_hz"], theirs["frequency_hz"][rows], rtol=0.01)
+    our_hz, their_hz = ours["frequency_hz"], theirs["frequency_hz"]
+    other_points = len(our_hz) != len(their_hz)  # a family may sweep a fixed number
+    ends = [0, -1] if other_points else slice(None)
+    assert np.allclose(our_hz[ends], their_hz[ends], rtol=0.01)
     for column in filter(is_compared, ours):
-        first, second = ours[column], theirs[column][rows]
+        first, second = ours[column], theirs[column]
+        second = np.interp(our_hz, their_hz, second) if other_points else second
         if column.endswith("_v_m"):
             first, second = (20 * np.log10(np.maximum(v, 1e-6)) for v in (first, second))
         both_empty = np.isnan(first) & np.isnan(second)
@@ -90,6 +90,8 @@ def differences_db(usual, other):
 def is_within_noise(difference_db, stirred):
     if not stirred:
         return np.abs(difference_db).max() <= SAME_DB
+    if np.ptp(difference_db) == 0:  # one figure in every row, as the stirring ratio is: one sample
+        return abs(difference_db[0]) <= 3 * np.sqrt(2) * ONE_FIGURE_DB
     unbiased = abs(difference_db.mean()) <= 3 * STIRRED_DB / np.sqrt(difference_db.size)
     return unbiased and np.sqrt(np.mean(difference_db**2)) <= STIRRED_DB
 

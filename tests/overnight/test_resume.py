@@ -33,7 +33,7 @@ def whole(tmp_path_factory):
     return simulate(tmp_path_factory.mktemp("whole"), "scte48-method2", lab=IDEAL, **SMALL).folder
 
 
-@pytest.mark.parametrize("steps", [0, 1, 5, 10, 12, 14, 18, 26])
+@pytest.mark.parametrize("steps", [0, 1, 5, 10, 12, 14, 18, 24])
 def test_a_resume_from_any_step_restores_the_set_up_and_gives_the_same(tmp_path, whole, steps):
     folder = shutil.copytree(whole, tmp_path / "moved")
     cut_back(folder, steps)

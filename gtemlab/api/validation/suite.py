@@ -50,9 +50,8 @@ def validate_installation(out: Path | None) -> Finished:
         },
         notices=failures,
     )
-    return offline_result(
-        JudgedTest(1, "validate", "Validation of this installation", outcome), [], folder
-    )
+    test = JudgedTest(1, "validate", "Validation of this installation", outcome, about_device=False)
+    return offline_result(test, [], folder)
 
 
 def _obtained(case: Case) -> tuple[float, str]:
