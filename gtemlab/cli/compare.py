@@ -6,7 +6,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 from gtemlab.cli import options
-from gtemlab.cli.correlate import FrequencyUnit, Traces, Unit
 from gtemlab.cli.output import conclude
 
 
@@ -19,9 +18,9 @@ def compare(
     tolerance: Annotated[
         str | None, Option(metavar="T", help='Fail a difference over this, such as "4 dB".')
     ] = None,
-    trace: Traces = None,
-    frequency_unit: FrequencyUnit = None,
-    unit: Unit = None,
+    trace: options.Traces = None,
+    frequency_unit: options.FrequencyUnit = None,
+    unit: options.Unit = None,
     csv: options.Csv = False,
     out: options.ReportOut = None,
 ) -> None:

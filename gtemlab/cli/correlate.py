@@ -8,15 +8,6 @@ from typer import Argument, Option
 from gtemlab.cli import options
 from gtemlab.cli.output import conclude
 
-Traces = Annotated[
-    list[str] | None,
-    Option(metavar="NAME", help="A trace's name or number: once for all files, or once for each."),
-]
-FrequencyUnit = Annotated[
-    str | None, Option(metavar="U", help="Hz, kHz, MHz or GHz, if a file does not say.")
-]
-Unit = Annotated[str | None, Option(metavar="U", help="The levels' unit, if a file does not say.")]
-
 
 def correlate(
     x: Annotated[Path, Argument(metavar="X", help="The port voltage in one position.")],
@@ -52,9 +43,9 @@ def correlate(
     guard_band: Annotated[
         bool, Option("--guard-band", help="Leave a margin within the uncertainty undecided.")
     ] = False,
-    trace: Traces = None,
-    frequency_unit: FrequencyUnit = None,
-    unit: Unit = None,
+    trace: options.Traces = None,
+    frequency_unit: options.FrequencyUnit = None,
+    unit: options.Unit = None,
     csv: options.Csv = False,
     out: options.ReportOut = None,
 ) -> None:

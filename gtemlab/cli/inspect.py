@@ -6,20 +6,21 @@ from typing import Annotated
 
 import typer
 
+from gtemlab.cli import options
+
 
 def inspect(
     file: Annotated[
         Path, typer.Argument(help="A trace, correction, limit, Touchstone file or results form.")
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print every point, as JSON.")] = False,
-    frequency_unit: Annotated[
-        str | None, typer.Option(help="Hz, kHz, MHz or GHz, if the file does not say.")
-    ] = None,
-    unit: Annotated[
-        str | None, typer.Option(help="The unit of the levels, such as dBuV, if it does not say.")
-    ] = None,
+    frequency_unit: options.FrequencyUnit = None,
+    unit: options.Unit = None,
 ) -> None:
-    """Show how a file is read."""
+    """Show how a file is read.
+
+    Example: gtemlab inspect scan.csv --unit dBuV
+    """
     from gtemlab.api.inspect import as_data, inspect_file, summary
 
     found = inspect_file(file, frequency_unit=frequency_unit, unit=unit)

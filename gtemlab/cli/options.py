@@ -29,3 +29,11 @@ Settings = Annotated[
 Unattended = Annotated[
     bool, Option("--unattended", help="Refuse now if the plan would wait for an operator later.")
 ]
+Traces = Annotated[
+    list[str] | None,
+    Option(metavar="NAME", help="A trace's name or number: once for all files, or once for each."),
+]
+FrequencyUnit = Annotated[
+    str | None, Option(metavar="U", help="Hz, kHz, MHz or GHz, if a file does not say.")
+]
+Unit = Annotated[str | None, Option(metavar="U", help="The levels' unit, if a file does not say.")]

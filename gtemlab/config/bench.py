@@ -9,10 +9,11 @@ from gtemlab.config.cell import Cell
 from gtemlab.config.chamber import Chamber
 from gtemlab.config.errors import InputError, quoted, suggestion
 from gtemlab.config.fields import Angle, Name, Number, listed
-from gtemlab.config.instrument import Instrument
+from gtemlab.config.instrument import Instrument, drop_misfits
 from gtemlab.config.model import Context, Model, validated
 from gtemlab.config.paths import Element, SignalPath
 from gtemlab.config.room import Room
+from gtemlab.config.yamlfile import merged
 
 _ENCLOSURES = ("cell", "chamber", "room")
 
@@ -90,4 +91,11 @@ class Bench(Model):
 
 
 def load_bench(name: str, context: Context) -> Bench:
-    return validated(Bench, context.library.load("bench", name), context)
+    written, *layers = context.library.layers("bench", name)
+    for layer in layers:
+        inherited, own = written.get("instruments"), layer.get("instruments")
+        if isinstance(inherited, dict) and isinstance(own, dict):
+            for instrument in inherited.keys() & own.keys():
+                drop_misfits(inherited[instrument], own[instrument], context)
+        written = merged(written, layer)
+    return validated(Bench, written, context)

@@ -1,5 +1,6 @@
 """One instrument of a bench: its driver, address, ratings and calibration."""
 
+from contextlib import suppress
 from functools import cached_property
 from typing import Annotated, Self
 
@@ -78,3 +79,23 @@ class Instrument(Asset):
 
     def covers(self, frequency_hz: float) -> bool:
         return self.span_hz[0] <= frequency_hz <= self.span_hz[1]
+
+
+def drop_misfits(inherited: object, own: object, context: Context) -> None:
+    """Where a bench gives an instrument another driver, it inherits nothing that contradicts it."""
+    if not (isinstance(inherited, dict) and isinstance(own, dict)):
+        return
+    if not isinstance(own.get("driver"), str):
+        return
+    with suppress(ValueError):  # the driver's own errors are reported with all the others
+        driver = load_driver(own["driver"], context)
+        if driver.models and str(inherited.get("model", "")) not in ("", *driver.models):
+            for key in Asset.model_fields:  # it is another instrument
+                inherited.pop(key, None)
+        fits = {
+            "channel": driver.channel,
+            "tracking": "output" in driver.settings,
+            "preamplifier": "preamplifier" in driver.settings,
+        }
+        for key in (key for key, fit in fits.items() if not fit):
+            inherited.pop(key, None)

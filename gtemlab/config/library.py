@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial, reduce
 from pathlib import Path, PureWindowsPath
 
 from gtemlab.config.errors import InputError, Place, quoted, suggestion
@@ -60,16 +61,17 @@ class Library:
 
     def load(self, kind: str, name: str, replaced: tuple[str, ...] = ()) -> Mapping:
         """A YAML file laid over those it `extends`. The `replaced` keys are taken whole."""
+        return reduce(partial(merged, replaced=replaced), self.layers(kind, name))
+
+    def layers(self, kind: str, name: str) -> list[Mapping]:
+        """A YAML file, after those that it `extends`."""
         layers = [load_yaml(self.find(kind, name))]
         while (base := layers[-1].pop("extends", None)) is not None:
             if len(layers) > MOST_EXTENDS or not isinstance(base, Text):
                 message = f"extends: name one {kind}, in a chain of at most {MOST_EXTENDS}."
                 raise InputError(message, getattr(base, "place", None))
             layers.append(load_yaml(self.find(kind, base)))
-        data = layers.pop()
-        for layer in reversed(layers):
-            data = merged(data, layer, replaced)
-        return data
+        return layers[::-1]
 
 
 def shipped(kind: str) -> dict[str, Path]:

@@ -24,10 +24,6 @@ def _photos(value: object) -> object:
     return listed(value)
 
 
-def _capitalised(value: object) -> object:
-    return value.capitalize() if isinstance(value, str) else value
-
-
 PictureFile = Annotated[Picture, PlainValidator(_picture, json_schema_input_type=str)]
 
 
@@ -48,6 +44,6 @@ class ReportOptions(Model):
     number: str | None = None
     customer: str | None = None
     approver: str | None = None  # who signs beside the operator
-    paper: Annotated[Literal["A4", "Letter"], BeforeValidator(_capitalised)] = "A4"
+    paper: Literal["A4", "Letter"] = "A4"
     photos: Annotated[list[Photo], BeforeValidator(_photos)] = Field(default_factory=list)
     deviations: Annotated[list[str], BeforeValidator(listed)] = Field(default_factory=list)

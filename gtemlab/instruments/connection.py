@@ -7,7 +7,7 @@ from weakref import WeakValueDictionary
 
 from gtemlab.config.errors import quoted
 from gtemlab.instruments.link import MOST_REPLY_BYTES, Endpoint, Link, LinkError, Pulse, Refused
-from gtemlab.instruments.replies import Unreadable, decoded, unreadable
+from gtemlab.instruments.replies import Unreadable, decoded
 from gtemlab.instruments.resources import open_link
 from gtemlab.instruments.surroundings import Surroundings
 from gtemlab.stops import Unreachable
@@ -26,7 +26,7 @@ class Stranger(Refused):
     """Another kind of instrument answers."""
 
     def __init__(self, answer: str, title: str) -> None:
-        reason = f"it answers {quoted(ascii(answer)[1:-1])}, unlike a {title}"
+        reason = f"it answers {quoted(ascii(answer)[1:-1])}, unlike any {title}"
         super().__init__(reason, "Check its address, or let gtemlab doctor suggest a driver.")
         self.answer = answer
 
@@ -90,7 +90,10 @@ class Connection:
         failures.append(str(error))
         meant = isinstance(error, Refused) and failures.count(failures[-1]) >= _MEANT_AFTER
         if meant or len(failures) > retries:
-            usual = f"Check that it is on, in remote, and at {self.endpoint.address}."
+            usual = (
+                f"Check that it is on, in remote, and at {self.endpoint.address}. "
+                "gtemlab doctor tells whether its driver fits."
+            )
             raise Unreachable(f"{self.name}: {error}. {getattr(error, 'cure', usual)}") from error
         self.around.note("retry", f"{self.name}: {error}. Reconnected and repeated.")
         self.around.wait(BACK_OFF_S[len(failures) - 1])
@@ -175,7 +178,7 @@ class Connection:
         self.send(message)
         if acknowledge := self._wire.acknowledge:
             if not acknowledge.fullmatch(answer := decoded(self.receive_line(self.deadline()))):
-                raise unreadable(answer)
+                raise Unreadable(answer)
         elif may_answer := self._wire.may_answer:
             # The identity, asked for next, shows where the answer ends, if there is one.
             self.send(self.driver.identity.query)
@@ -183,7 +186,7 @@ class Connection:
             if may_answer.fullmatch(answer):
                 answer = decoded(self.receive_line(self.deadline()))
             if answer != self.identity:
-                raise unreadable(answer)
+                raise Unreadable(answer)
 
     def question(self, message: str, takes_s: float = 0.0) -> str:
         if self._wire.select:
@@ -206,10 +209,10 @@ class Connection:
         except LinkError as error:
             raise LinkError(f"{error} to {quoted(message)}") from None
         if head[:1] != b"#" or head[1:] not in b"123456789":
-            raise unreadable(ascii(head))
+            raise Unreadable(ascii(head))
         length = self.receive_bytes(int(head[1:]), self.deadline())
         if not length.isdigit() or int(length) > MOST_REPLY_BYTES:
-            raise unreadable(ascii(head + length))
+            raise Unreadable(ascii(head + length))
         serial = self.endpoint.address.upper().startswith("ASRL")
         bytes_per_s = self._wire.serial.baud / 12 if serial else 1e5
         data = self.receive_bytes(int(length), self.deadline() + int(length) / bytes_per_s)

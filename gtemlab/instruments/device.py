@@ -229,7 +229,7 @@ class Device(Connection):
             reply = self.question(join.join(commands + queries))
             answers = reply.split(";", len(queries) - 1)
             if len(answers) != len(queries):
-                raise replies.unreadable(reply)
+                raise replies.Unreadable(reply)
             return answers
         for message in commands:
             self.command(message)
@@ -257,5 +257,5 @@ def open_device(endpoint: Endpoint, around: Surroundings) -> Device:
 def _is_error(entry: str) -> bool:
     match = _ERROR_ENTRY.fullmatch(entry)
     if not match:
-        raise replies.unreadable(entry)
+        raise replies.Unreadable(entry)
     return int(match[1]) != 0

@@ -5,7 +5,7 @@ import uuid
 from typing import Any, Protocol
 
 from gtemlab.instruments.device import Device
-from gtemlab.instruments.replies import unreadable
+from gtemlab.instruments.replies import Unreadable
 from gtemlab.stops import Stopped
 
 _POLL_S = 1.0
@@ -35,7 +35,7 @@ class SocketOperator:
         try:
             reply = json.loads(line)
         except ValueError:
-            raise unreadable(line) from None
+            raise Unreadable(line) from None
         if not isinstance(reply, dict) or reply.get("state") not in ("working", "done", "stop"):
-            raise unreadable(line)
+            raise Unreadable(line)
         return reply

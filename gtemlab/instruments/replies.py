@@ -40,7 +40,7 @@ def parse(query: Query, reply: str) -> Any:
     if query.type == "numbers":
         return np.array(values)
     if len(values) != 1:
-        raise unreadable(reply)
+        raise Unreadable(reply)
     return values[0]
 
 
@@ -55,7 +55,7 @@ def numbers(query: Query, reply: str) -> list[float]:
     try:
         values = [_number(f) if query.radix == 10 else float(int(f, query.radix)) for f in fields]
     except ValueError:
-        raise unreadable(reply) from None
+        raise Unreadable(reply) from None
     return [value * query.scale if abs(value) < INVALID_FROM else math.nan for value in values]
 
 
@@ -77,11 +77,11 @@ def _raised(query: Query, reply: str) -> bool:
     if query.mask is not None:
         bits = numbers(query, reply)[0]
         if math.isnan(bits):
-            raise unreadable(reply)
+            raise Unreadable(reply)
         return bool(int(bits) & query.mask)
     word = _fields(query, reply)[0].upper()
     if word not in _FLAGS:
-        raise unreadable(reply)
+        raise Unreadable(reply)
     return _FLAGS[word]
 
 
@@ -95,16 +95,12 @@ def block_values(query: Query, data: bytes) -> Floats:
         return np.where(np.abs(values) < 0.99 * INVALID_FROM, values * query.scale, np.nan)
 
 
-def unreadable(reply: str) -> LinkError:
-    return Unreadable(reply)
-
-
 def _fields(query: Query, reply: str) -> list[str]:
     if query.pattern is None:
         if not reply:
-            raise unreadable(reply)
+            raise Unreadable(reply)
         return [reply]
     match = query.pattern.fullmatch(reply)
     if not match:
-        raise unreadable(reply)
+        raise Unreadable(reply)
     return [group.strip() for group in match.groups() if group is not None] or [reply]

@@ -6,7 +6,9 @@ from contextlib import closing
 
 import pytest
 
+from gtemlab.api.context import new_context
 from gtemlab.api.doctor.identity import families as recognised
+from gtemlab.config.bench import load_bench
 from gtemlab.config.library import shipped
 from gtemlab.instruments.device import open_device
 from gtemlab.instruments.link import Endpoint
@@ -55,16 +57,16 @@ def test_no_driver_takes_another_familys_identity(everything):
 @pytest.mark.parametrize(
     ("ours", "theirs", "words"),
     [
-        ("rs-fsv", "keysight-x-series", "it answers .Keysight.*unlike a R&S FSV"),
-        ("keysight-x-series", "keysight-mxg", "unlike a Keysight X-series"),
-        ("rigol-dsa800", "siglent-ssa3000x", "unlike a Rigol DSA800"),
-        ("siglent-ssg3000x", "rigol-dsg800", "unlike a Siglent SSG3000X"),
-        ("rs-nrp", "keysight-power-meter", "unlike a R&S NRP"),
+        ("rs-fsv", "keysight-x-series", "it answers .Keysight.*unlike any R&S FSV"),
+        ("keysight-x-series", "keysight-mxg", "unlike any Keysight X-series"),
+        ("rigol-dsa800", "siglent-ssa3000x", "unlike any Rigol DSA800"),
+        ("siglent-ssg3000x", "rigol-dsg800", "unlike any Siglent SSG3000X"),
+        ("rs-nrp", "keysight-power-meter", "unlike any R&S NRP"),
         ("ets-hi6000", "narda-ep600", "no reply in time"),
         ("narda-ep600", "ets-hi6000", "no reply in time"),
-        ("innco-co2000", "ets-2090", "unlike a innco"),
-        ("minicircuits-sp4t", "minicircuits-spdt", "unlike a Mini-Circuits RC-SP4T"),
-        ("ar-amplifier", "rs-smb100a", "unlike a AR"),
+        ("innco-co2000", "ets-2090", "unlike any innco"),
+        ("minicircuits-sp4t", "minicircuits-spdt", "unlike any Mini-Circuits RC-SP4T"),
+        ("ar-amplifier", "rs-smb100a", "unlike any AR"),
     ],
 )
 def test_another_familys_simulator_gives_a_clear_error(everything, ours, theirs, words):
@@ -176,3 +178,17 @@ def test_a_mistake_in_a_driver_is_named_with_its_line(tmp_path, written, words):
 
 def test_the_table_in_the_manual_is_current():
     assert table.PAGE.read_text("utf-8") == table.page(), table.__doc__
+
+
+def test_another_driver_inherits_nothing_that_contradicts_it(tmp_path):
+    write(tmp_path / "our-probe.yaml", {"extends": "ets-hi6000"})
+    swaps = {"analyzer": {"driver": "keysight-x-series"}, "probe": {"driver": "our-probe"}}
+    write(tmp_path / "swapped.yaml", {"extends": "gtem-5311", "instruments": swaps})
+    top = {"extends": "swapped", "instruments": {"analyzer": {"timeout": "9 s"}}}
+    bench = load_bench(str(write(tmp_path / "top.yaml", top)), new_context())
+    analyzer, probe = bench.instrument("analyzer"), bench.instrument("probe")
+    assert (analyzer.model, analyzer.serial, analyzer.tracking) == (None, None, False)
+    assert (analyzer.max_input_dbm, probe.model, probe.serial) == (30, "HI-6005", "EX-103")
+    top["instruments"] = {"analyzer": {"model": "FSV-30"}}
+    refused = gtemlab("check", "scte48-method2", "--bench", write(tmp_path / "top.yaml", top))
+    assert (refused.code, "knows no model" in refused.err) == (2, True)

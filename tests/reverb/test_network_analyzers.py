@@ -64,7 +64,7 @@ def test_driver_refuses_another_family(connected, family, other):
     address = rig.bench.instruments["network_analyzer"].address
     endpoint = Endpoint("vna", load_driver(family, new_context()), address, 0.1)
     device = open_device(endpoint, rig.around)
-    with pytest.raises(Fault, match="unlike a"):
+    with pytest.raises(Fault, match="unlike any"):
         device.retrying(lambda: None, retries=0)
 
 

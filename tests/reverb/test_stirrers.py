@@ -82,5 +82,5 @@ def test_driver_refuses_another_family(family, other):
     with wired(stirrer=other) as bench:
         at = Endpoint("stirrer", driver(family), address(bench.ports["stirrer"]), 0.05)
         device = open_device(at, bench.rig.around)
-        with pytest.raises(Fault, match=r"unlike a|no (reply|answer)"):
+        with pytest.raises(Fault, match=r"unlike any|no (reply|answer)"):
             device.retrying(lambda: None, retries=0)

@@ -3,7 +3,7 @@
 import struct
 
 from gtemlab.instruments.device import Device
-from gtemlab.instruments.replies import unreadable
+from gtemlab.instruments.replies import Unreadable
 
 _LAYOUTS = {"A": "<3f", "k": "<f", "b": ">H", "e": ""}  # by the letter of command and reply
 
@@ -18,7 +18,7 @@ class Narda(Device):
         deadline, layout = self.deadline(takes_s), _LAYOUTS[letter]
         head = self.receive_bytes(1, deadline)
         if head != letter.encode():
-            raise unreadable(ascii(head)[2:-1])
+            raise Unreadable(ascii(head)[2:-1])
         data = self.receive_bytes(struct.calcsize(layout), deadline) if layout else b""
         return ",".join(map(repr, struct.unpack(layout, data)))
 

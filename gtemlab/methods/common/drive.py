@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
+
 from gtemlab.config.bench import Bench
-from gtemlab.config.curve import Curve
+from gtemlab.config.curve import Curve, Floats
 from gtemlab.config.errors import InputError
 from gtemlab.config.units import show_hz
 from gtemlab.instruments.ratings import Chain, Modulation, power_for_field_dbm
@@ -42,6 +44,24 @@ def preview_field(
             raise InputError(f"{field_v_m:.4g} V/m{crest} {chain.refusal(peak_dbm)}. {reach}")
         dry.emits(chain, level_dbm, modulation)
     return level_dbm
+
+
+def swept_drive(
+    bench: Bench, chains: list[Chain], field_v_m: float, calibration: Table | None
+) -> tuple[float, Floats]:
+    """One level for a whole sweep, set by its weakest frequency, and the power into the cell."""
+    gain_db = np.array([chain.gain_db for chain in chains])
+    if calibration:
+        gain_db = measured_gain(calibration).over([chain.frequency_hz for chain in chains])
+    wanted_dbm = power_for_field_dbm(field_v_m, bench.gtem().septum_height_m) - gain_db.min()
+    most_dbm = min(chain.ceiling.level_dbm for chain in chains)
+    level_dbm = min(math.ceil(10 * wanted_dbm), math.floor(10 * most_dbm)) / 10
+    return level_dbm, level_dbm + gain_db
+
+
+def require_sweep_ends(frequencies_hz: list[float]) -> None:
+    if len(frequencies_hz) < 2:
+        raise InputError("a sweep needs a first and a last frequency. Give both.")
 
 
 def forward_power(rig: Rig, frequency_hz: float, computed_dbm: float) -> Record:

@@ -21,6 +21,8 @@ from gtemlab.methods.common.drive import (
     preview_calibration,
     preview_field,
     preview_forward_power,
+    require_sweep_ends,
+    swept_drive,
 )
 from gtemlab.methods.common.noise import (
     SAMPLES,
@@ -106,10 +108,7 @@ def sweep_ingress(
     first = analyzer.set_up(_tracked(rig.bench, frequencies, points, bandwidth_hz))
     grid_hz = _grid_hz(first).tolist()
     chains = [rig.source.chain(frequency_hz, "analyzer") for frequency_hz in grid_hz]
-    gain_db = np.array([_gain_db(chain, calibration) for chain in chains])
-    # One level serves the whole sweep, so the weakest frequency sets it.
-    wanted_dbm = math.ceil(10 * (_needed_dbm(rig.bench, field_v_m) - gain_db.min())) / 10
-    level_dbm = min(wanted_dbm, *(math.floor(10 * c.ceiling.level_dbm) / 10 for c in chains))
+    level_dbm, forward_dbm = swept_drive(rig.bench, chains, field_v_m, calibration)
 
     def measure(sweep: Sweep) -> Cleared:
         rig.source.emit_swept("analyzer", grid_hz, level_dbm)
@@ -125,7 +124,7 @@ def sweep_ingress(
         "bandwidth_hz": found.sweep.bandwidth_hz,
         "attenuation_db": found.sweep.attenuation_db,
         "level_dbm": level_dbm,
-        "forward_dbm": level_dbm + gain_db,
+        "forward_dbm": forward_dbm,
     }
 
 
@@ -139,8 +138,7 @@ def _(
     narrowest_hz: float,
     calibration: Table | None,
 ) -> Record:
-    if len(frequencies) < 2:
-        raise InputError("a sweep needs a first and a last frequency. Give both.")
+    require_sweep_ends(frequencies)
     sweep = _tracked(dry.bench, frequencies, points, bandwidth_hz)
     narrowed = replace(sweep, time_s=sweep.time_s * min(10.0, bandwidth_hz / narrowest_hz))
     for each in (sweep, sweep, narrowed, narrowed):

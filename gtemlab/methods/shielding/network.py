@@ -1,6 +1,5 @@
 """Ingress on a network analyzer, which is both the source and the receiver (SCTE 48-1, 6.1)."""
 
-import math
 from dataclasses import replace
 from typing import Annotated
 
@@ -8,15 +7,18 @@ import numpy as np
 from pydantic import Field
 
 from gtemlab.config.bench import Bench
-from gtemlab.config.curve import Floats
-from gtemlab.config.errors import InputError
 from gtemlab.config.fields import FieldStrength, Frequencies, Frequency
-from gtemlab.instruments.ratings import power_for_field_dbm
 from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.analyzer import Sweep
 from gtemlab.instruments.roles.network_analyzer import NetworkSweep
 from gtemlab.methods.catalog import action
-from gtemlab.methods.common.drive import drive_at, measured_gain, preview_calibration, preview_field
+from gtemlab.methods.common.drive import (
+    drive_at,
+    preview_calibration,
+    preview_field,
+    require_sweep_ends,
+    swept_drive,
+)
 from gtemlab.methods.common.network import NAME, network_sweep, preview_network_sweep
 from gtemlab.methods.common.noise import SAMPLES, Cleared, clear_of_noise
 from gtemlab.methods.dry import DryRun
@@ -112,15 +114,9 @@ def sweep_transmission(
     """Sweep S21 from the first frequency to the last (8.5)."""
     sweep = NetworkSweep(frequencies[0], frequencies[-1], points, bandwidth_hz)
     chains = [rig.source.chain(at_hz, NAME) for at_hz in sweep.frequency_hz.tolist()]
-    gain_db: Floats = np.array([chain.gain_db for chain in chains])
-    if calibration:
-        gain_db = measured_gain(calibration).over(sweep.frequency_hz)
-    # One level serves the whole sweep, so the weakest frequency sets it.
-    wanted_dbm = power_for_field_dbm(field_v_m, rig.bench.gtem().septum_height_m) - gain_db.min()
-    most_dbm = min(chain.ceiling.level_dbm for chain in chains)
-    level_dbm = min(math.ceil(10 * wanted_dbm), math.floor(10 * most_dbm)) / 10
+    level_dbm, forward_dbm = swept_drive(rig.bench, chains, field_v_m, calibration)
     found = _cleared(rig, sweep, level_dbm, narrowest_hz)
-    return {"frequency_hz": sweep.frequency_hz, **found, "forward_dbm": level_dbm + gain_db}
+    return {"frequency_hz": sweep.frequency_hz, **found, "forward_dbm": forward_dbm}
 
 
 @sweep_transmission.preview
@@ -133,8 +129,7 @@ def _(
     narrowest_hz: float,
     calibration: Table | None,
 ) -> Record:
-    if len(frequencies) < 2:
-        raise InputError("a sweep needs a first and a last frequency. Give both.")
+    require_sweep_ends(frequencies)
     sweep = NetworkSweep(frequencies[0], frequencies[-1], points, bandwidth_hz)
     preview_calibration(calibration, sweep.start_hz, sweep.stop_hz)
     chains = [dry.chain(at_hz, NAME) for at_hz in sweep.frequency_hz.tolist()]
