@@ -22,7 +22,7 @@ parameters:
   drive_calibration:
     type: table
     from: {procedure: path-calibration, with: {path: drive}}
-    help: The measured gain from generator to cell, for a sweep or a bench with no power meter
+    help: The measured gain from generator to cell, for a bench with no power meter. A sweep prefers it to the meter
 steps:
   - require_verification: {method: 1, frequencies: $frequencies, verification: $verification, waiver: $waiver}
   - place: {device: centre}  # 8.1
@@ -34,6 +34,11 @@ steps:
           - connect: {port: $port, source: network_analyzer}
           - if: $swept
             then:  # 8.5
+              - &meter_the_gain
+                if: {all: [{bench_has: power_meter}, {not: $drive_calibration}, {not: $gains}]}
+                then:
+                  - meter_gain: {frequencies: $frequencies, field: $field}
+                    record: gains
               - sweep_transmission: &sweep
                   frequencies: $frequencies
                   field: $field
@@ -41,6 +46,7 @@ steps:
                   bandwidth: $bandwidth
                   narrowest: $narrowest
                   calibration: $drive_calibration
+                  metered: $gains
                 record: ingress
             else:  # 8.6
               - if: {not: $levels}
@@ -58,6 +64,7 @@ steps:
           - if: $swept
             then:  # 8.5
               - connect: {port: $port, source: analyzer}
+              - *meter_the_gain
               - sweep_ingress: *sweep
                 record: ingress
             else:  # 8.6
@@ -76,3 +83,5 @@ steps:
         guard_band: $guard_band
         uncertainty: $uncertainty
         calibration: $receive_calibration
+        verification: $verification
+        waiver: $waiver

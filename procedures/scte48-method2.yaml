@@ -51,3 +51,5 @@ steps:
         guard_band: $guard_band
         uncertainty: $uncertainty
         calibration: $receive_calibration
+        verification: $verification
+        waiver: $waiver

@@ -39,6 +39,7 @@ class Forecast:
     actions: dict[int, dict[str, int]] = field(default_factory=dict)  # by test: how often each
     used: list[str] = field(default_factory=list)
     paths: list[str] = field(default_factory=list)
+    needs_bench: bool = True  # not if the plan only judges saved files
     warnings: list[str] = field(default_factory=list)
     timeline: list[tuple[int, float]] = field(default_factory=list)  # (steps done, time taken)
 
@@ -66,7 +67,9 @@ class _Preview:
         self._problems: dict[tuple[Place | None, str], Problem] = {}
         self._manual: Setup | None = None
         self._angles_deg: dict[str, float] = {}
+        self._named: dict[tuple[object, ...], str] = {}  # this test's orientations and ports
         self._measured = False
+        self._unforeseen = False  # a step has no preview
 
     def walk(self) -> Forecast:
         dry, result = self._dry, self._forecast
@@ -78,6 +81,7 @@ class _Preview:
         problems.raise_if_any()
         result.time_s, result.highest_dbm, result.used = dry.time_s, dry.highest_dbm, list(dry.used)
         result.paths = list(dry.paths)
+        result.needs_bench = bool(dry.used or dry.time_s or self._unforeseen)
         overdue = equipment_warnings(dry.bench, dry.used, dry.today)
         result.warnings = [*dry.warnings, *cell_warnings(dry), *overdue]
         return result
@@ -91,7 +95,8 @@ class _Preview:
         tables: dict[str, Table] = defaultdict(_Estimates)
         broken: set[str | None] = set()  # tables whose steps failed: what reads them is passed over
         counts = self._forecast.actions[test.number] = defaultdict(int)
-        dry.span_hz = ()
+        dry.span_hz, dry.test_field_v_m = (), 0.0
+        self._named.clear()
         scope = Scope(self._values(test), test.origins, tables.__getitem__)
         for visit in Walk().visits(program.steps, scope):
             act = visit.act
@@ -120,6 +125,7 @@ class _Preview:
     def _visit(self, test: JobTest, visit: Visit) -> Record | None:
         dry, previewer = self._dry, visit.act.operation.previewer
         row = None
+        self._unforeseen |= not (previewer or visit.act.judges)
         try:
             if not visit.act.judges and visit.setup is not dry.setup:
                 self._arrange(visit.setup)
@@ -162,6 +168,8 @@ class _Preview:
         if sentence or self._manual is not None:
             self._manual = wanted.manual
         dry.used.update(dict.fromkeys(wanted.ports))
+        self._require_distinct("orientations", setup.orient, dry.bench.orientations)
+        self._require_distinct("ports", setup.connect.get("port"), dry.bench.ports)
         for name, angle_deg in wanted.angles_deg.items():
             motor = dry.uses(Positioner, name=name)
             low_deg, high_deg = motor.ranges.get("angle", (angle_deg, angle_deg))
@@ -171,6 +179,14 @@ class _Preview:
             if way_deg := abs(angle_deg - self._angles_deg.get(name, 0.0)):
                 dry.takes(travel_s(motor, way_deg))
             self._angles_deg[name] = angle_deg
+
+    def _require_distinct(self, key: str, name: object, named: dict[str, dict[str, Any]]) -> None:
+        """Of two orientations or ports that the bench sets alike, one would never be measured."""
+        if isinstance(name, str) and name in named:
+            first = self._named.setdefault((key, *sorted(named[name].items())), name)
+            if first != name:
+                alike = f"the bench's {key} {first} and {name} are the same"
+                raise InputError(f"{alike}. Correct one of them.")
 
     def _note_stops(self, test: JobTest, visit: Visit) -> None:
         for sentence in self._dry.questions:

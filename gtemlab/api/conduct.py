@@ -16,6 +16,7 @@ from gtemlab.api.job import Job
 from gtemlab.api.judging import Judge
 from gtemlab.api.notifying import Notifier
 from gtemlab.api.signals import Signals
+from gtemlab.api.watchdog import Watchdog
 from gtemlab.clock import Clock
 from gtemlab.config.bench import Bench
 from gtemlab.config.errors import InputError
@@ -23,7 +24,6 @@ from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.safe import unsafe_warning
 from gtemlab.instruments.source import Unconfirmed
 from gtemlab.instruments.surroundings import PULSE_S, Surroundings, Transcript
-from gtemlab.instruments.watchdog import Watchdog
 from gtemlab.runs.folder import RunFolder
 from gtemlab.runs.journal import Journal
 from gtemlab.runs.results import Verdict

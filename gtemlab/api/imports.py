@@ -1,5 +1,6 @@
 """Takes the tables that a plan names from earlier runs, so that the new run stands alone."""
 
+from collections.abc import Container
 from contextlib import closing
 
 from gtemlab.api.earlier import (
@@ -19,7 +20,7 @@ from gtemlab.runs.folder import RunFolder
 from gtemlab.runs.table import Table
 
 
-def load_imports(job: Job, simulated: bool) -> Imports:
+def load_imports(job: Job, simulated: bool, only: Container[str] | None = None) -> Imports:
     imports: Imports = {}
     problems = Problems()
     for test in job.tests:
@@ -27,6 +28,8 @@ def load_imports(job: Job, simulated: bool) -> Imports:
             with problems.gathered():
                 given, place = test.values[name], test.origins[name][1]
                 if given is None or source_in_plan(job, test, name, source):
+                    continue
+                if only is not None and name not in only:
                     continue
                 try:
                     imports[import_key(test, name)] = exported(_table(given, source, simulated))

@@ -6,17 +6,17 @@ from datetime import date, datetime
 from typing import Any
 
 from gtemlab.api.context import new_context
-from gtemlab.api.earlier import import_key, imported, source_in_plan, table_parameters
+from gtemlab.api.earlier import Imports, import_key, imported, source_in_plan, table_parameters
 from gtemlab.api.equipment import equipment_of
 from gtemlab.api.job import Job, JobTest, Order, load_job, parse_settings
 from gtemlab.config.errors import InputError, Place, Problem, suggestion
 from gtemlab.config.units import show
-from gtemlab.methods.readings import Readings, enclosure_name
+from gtemlab.methods.readings import Readings, origin_of
 from gtemlab.runs.folder import RunFolder
 from gtemlab.runs.journal import Journal
 from gtemlab.runs.results import Outcome, Verdict
 from gtemlab.runs.summary import InputFile, JudgedRun, JudgedTest
-from gtemlab.runs.table import Origin, Table
+from gtemlab.runs.table import Table
 from gtemlab.sequencer.values import Scope
 from gtemlab.sequencer.walk import Walk
 from gtemlab.stops import Refusal
@@ -44,8 +44,10 @@ def stored_job(
 
 
 class Judge:
-    def __init__(self, job: Job, journal: Journal) -> None:
+    def __init__(self, job: Job, journal: Journal, anew: Imports | None = None) -> None:
+        """`anew` is given where it judges with other values: the tables that those name."""
         self._job = job
+        self._anew = anew
         self._journal = journal
         self._outcomes: dict[int, Outcome] = {}
 
@@ -55,7 +57,7 @@ class Judge:
     def values(self, test: JobTest) -> dict[str, Any]:
         """The test's parameters, with each table parameter filled in."""
         values = dict(test.values)
-        imports = self._journal.get("imports")
+        imports = self._journal.get("imports") | (self._anew or {})
         for name, source in table_parameters(test):
             if other := source_in_plan(self._job, test, name, source):
                 values[name] = self.table_of(
@@ -72,7 +74,7 @@ class Judge:
         if name not in tables:
             raise InputError(f"{label} has no table {name}. Name one that it records.", test.place)
         day, simulated = self._day(test), self._journal.get("simulated")
-        origin = Origin(f"{label} ({day})", day, simulated, enclosure_name(self._job.bench))
+        origin = origin_of(f"{label} ({day})", day, simulated, self._job.bench)
         return Table(tables[name].columns, origin)
 
     def outcome(self, test: JobTest) -> Outcome:
@@ -80,7 +82,7 @@ class Judge:
             tables = self._journal.tables(test.number)
             if not self.is_complete(test):
                 return self._partial(test, tables)
-            self._outcomes[test.number] = self._evaluated(test, tables)
+            self._outcomes[test.number] = self._complete(test, tables)
         return self._outcomes[test.number]
 
     def run(self) -> JudgedRun:
@@ -104,7 +106,8 @@ class Judge:
 
     def _judged(self, test: JobTest) -> JudgedTest:
         procedure, how = test.program.procedure, self._ending(test)["how"]
-        values = self.values(test) if how == "complete" else test.values
+        judged = how == "complete" and self.outcome(test).verdict is not Verdict.ERROR
+        values = self.values(test) if judged else test.values
         return JudgedTest(
             test.number,
             test.program.name,
@@ -115,6 +118,16 @@ class Judge:
             about_device=procedure.about == "device",
             finished=how in ("complete", "refused"),
         )
+
+    def _complete(self, test: JobTest, tables: dict[str, Table]) -> Outcome:
+        """A run's own files cannot be mended, so a fault in them must not hide its readings."""
+        try:
+            return self._evaluated(test, tables)
+        except Exception as error:
+            if self._anew is not None and isinstance(error, InputError):
+                raise
+            reason = error if isinstance(error, InputError | Refusal) else repr(error)
+            return Outcome(Verdict.ERROR, f"Its readings cannot be judged: {reason}", tables)
 
     def _evaluated(self, test: JobTest, tables: dict[str, Table]) -> Outcome:
         data = Readings(tables, self._job.bench, self._day(test))

@@ -6,8 +6,10 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from gtemlab.api.job import Job
+from gtemlab.api.imports import load_imports
+from gtemlab.api.job import Job, parse_settings
 from gtemlab.api.judging import Judge, stored_job
+from gtemlab.api.rebench import require_applicable
 from gtemlab.runs.folder import RunFolder, make_folder, new_folder_path
 from gtemlab.runs.journal import Journal
 from gtemlab.runs.results import Verdict
@@ -48,7 +50,7 @@ def finish(
             run = replace(run, first_verdict=run.verdict)
         if reported:
             warnings = written(run, folder.path).warnings
-    except Exception as error:  # a full disk, a locked file, or a fault in a user's evaluation
+    except Exception as error:  # a full disk, or a locked file
         trouble = (
             f"Not every output was written: {error}\nThe readings are kept. Use gtemlab report."
         )
@@ -60,8 +62,12 @@ def finish(
 def judged(folder: RunFolder, settings: Sequence[str] = (), bench: str | None = None) -> JudgedRun:
     with closing(folder.open()) as journal:
         job = stored_job(folder, journal, settings, bench)
-        run = Judge(job, journal).run()
-        if changes := ", ".join([*settings, *([f"bench {bench}"] if bench else [])]):
+        if bench:
+            require_applicable(stored_job(folder, journal).bench, job.bench, journal.get("used"))
+        changes = ", ".join([*settings, *([f"bench {bench}"] if bench else [])])
+        anew = load_imports(job, journal.get("simulated"), only=parse_settings(settings))
+        run = Judge(job, journal, anew if changes else None).run()
+        if changes:
             was = f" The first verdict was {run.first_verdict}." if run.first_verdict else ""
             with suppress(sqlite3.Error):  # a read-only archive can be judged all the same
                 journal.note("verdict", f"Judged again with {changes}: {run.verdict}.")

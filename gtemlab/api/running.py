@@ -18,13 +18,13 @@ from gtemlab.api.readiness import require_addresses, require_operator, waiting_s
 from gtemlab.api.reporting import Finished, finish
 from gtemlab.api.signals import Signals
 from gtemlab.api.simulation import lab_for, simulated, swap_notices
+from gtemlab.api.watchdog import Watchdog
 from gtemlab.clock import Clock, VirtualClock
 from gtemlab.config.bench import Bench, load_bench
 from gtemlab.config.errors import InputError, Place
 from gtemlab.config.lab import Lab
 from gtemlab.instruments.lock import bench_held
 from gtemlab.instruments.surroundings import Transcript
-from gtemlab.instruments.watchdog import Watchdog
 from gtemlab.runs.folder import RunFolder, make_folder, new_folder_path
 from gtemlab.runs.journal import Journal, now
 from gtemlab.version import VERSION
@@ -57,13 +57,14 @@ def start_run(order: Order, options: Options, console: Console) -> Finished:
         "simulation": {"lab": options.lab} if private else None,
         "imports": imports,
         "used": outlook.used,
+        "needs_bench": outlook.needs_bench,
         "paths": outlook.paths,
         "warnings": warnings,
         "timeline": outlook.timeline,
         "stops": list(map(asdict, outlook.stops)),
     }
     with ExitStack() as stack:
-        if not private:
+        if not private and outlook.needs_bench:
             stack.enter_context(bench_held(job.bench, f"the run {folder.path}"))
         make_folder(folder.path)
         with _writing(folder):
@@ -99,9 +100,10 @@ def resume_run(
         if lab:  # a fault at a chosen command has struck, and the simulator's count starts anew
             lab = lab.model_copy(update={"faults": [f for f in lab.faults if f.rate_percent]})
         stops = [Stop(**stop) for stop in journal.get("stops")]
-        outlook = Forecast(stops=stops, used=journal.get("used")).after(journal.last_step()[0])
+        needs = {"used": journal.get("used"), "needs_bench": journal.get("needs_bench", True)}
+        outlook = Forecast(stops=stops, **needs).after(journal.last_step()[0])
         _require_ready(job, outlook, bool(lab), unattended, console)
-        if not lab:
+        if not lab and outlook.needs_bench:
             stack.enter_context(bench_held(job.bench, f"the run {folder.path}"))
         with _writing(folder):
             journal.note("resume", "The run was resumed.")
@@ -111,7 +113,7 @@ def resume_run(
 def _require_ready(
     job: Job, outlook: Forecast, private: bool, unattended: bool, console: Console
 ) -> None:
-    if not private:
+    if not private and outlook.needs_bench:
         require_operator(job.bench, outlook, unattended, console.interactive)
         require_addresses(job, outlook.used)
     elif unattended and (stops := waiting_stops(job.bench, outlook, present_at_start=True)):
@@ -137,8 +139,10 @@ def _sit(
             if lab:  # it lives in this process and dies with it, so it needs no watchdog
                 clock = VirtualClock()
                 bench = stack.enter_context(simulated(job.bench, lab, clock)).bench
+            elif not journal.get("needs_bench", True):
+                bench = bench.model_copy(update={"instruments": {}})
             else:
-                watchdog = Watchdog(bench, folder.transcript_path)
+                watchdog = Watchdog(bench, job.plan, folder)
                 stack.callback(watchdog.dismiss)
                 stack.enter_context(_kept_awake(bench, console))
             session = Session(

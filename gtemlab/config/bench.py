@@ -1,5 +1,6 @@
 """A bench: one lab set-up, with every file that it names already read."""
 
+from difflib import get_close_matches
 from functools import cached_property
 from typing import Annotated, Self
 
@@ -16,6 +17,7 @@ from gtemlab.config.room import Room
 from gtemlab.config.yamlfile import merged
 
 _ENCLOSURES = ("cell", "chamber", "room")
+_PATHS = ("feed", "drive", "forward", "reflected", "receive", "emissions", "reference", "antenna")
 
 
 class Bench(Model):
@@ -46,6 +48,19 @@ class Bench(Model):
             for name in {name for table in tables for name in table} - self.with_role(role).keys():
                 cure = suggestion(name, self.with_role(role))
                 raise ValueError(f"{quoted(name)} is not a {role} of this bench. {cure}")
+        for name, state in (pair for route in routes for pair in route.items()):
+            if (states := _states(self.instruments[name])) and state not in states:
+                raise ValueError(f"{name} has no port {quoted(state)}. {suggestion(state, states)}")
+        return self
+
+    @model_validator(mode="after")
+    def _paths_spelt(self) -> Self:
+        """Else an inherited path would silently stand in for a misspelt one."""
+        known = {*_PATHS, *(item.path for item in self.instruments.values())}
+        for name in self.paths.keys() - known:
+            if name.isalpha() and (meant := get_close_matches(name.lower(), _PATHS, 1, 0.8)):
+                cure = f'Write "{meant[0]}", or give a path of your own a name less like it.'
+                raise ValueError(f"paths: no method uses {quoted(name)}. {cure}")
         return self
 
     @property
@@ -88,6 +103,12 @@ class Bench(Model):
     def has(self, name: str) -> bool:
         """Whether it has an instrument of this name, or a section such as `cell`."""
         return name in self.instruments or isinstance(getattr(self, name, None), Model)
+
+
+def _states(switch: Instrument) -> list[str]:
+    """Those that its driver lists, if it does."""
+    port = switch.driver.settings.get("port")
+    return list(port.set if isinstance(port.set, dict) else port.words) if port else []
 
 
 def load_bench(name: str, context: Context) -> Bench:

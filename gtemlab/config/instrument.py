@@ -55,6 +55,8 @@ class Instrument(Asset):
             raise ValueError(f"{self.driver.name} drives no tracking generator. Remove tracking.")
         if self.preamplifier and "preamplifier" not in self.driver.settings:
             raise ValueError(f"{self.driver.name} drives no preamplifier. Remove preamplifier.")
+        if self.correction and self.role not in ("probe", "power_meter"):
+            raise ValueError("only a probe or power meter takes a correction. Put it in a path.")
         return self
 
     @property

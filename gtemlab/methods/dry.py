@@ -36,6 +36,7 @@ class DryRun:
         self.today = today
         self.setup = Setup()
         self.span_hz: tuple[float, ...] = ()  # the lowest and highest that this test recorded
+        self.test_field_v_m = 0.0  # the highest that this test exposes a device to
         self.time_s = 0.0
         self.highest_dbm = -math.inf  # into the cell
         self.device_placed = False  # at some time

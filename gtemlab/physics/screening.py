@@ -54,9 +54,22 @@ def mean_curve_db(frequency_hz: Floats, loss_db: Floats) -> Floats:
     return np.asarray(-10 * np.log10(local_mean(frequency_hz, 10 ** (-loss_db / 10))))
 
 
-def mean_curve_scatter_db(frequency_hz: Floats, scatter_db: Floats) -> Floats:
-    count = neighbours(frequency_hz)[1].sum(axis=1)
-    return np.asarray(np.sqrt(local_mean(frequency_hz, scatter_db**2) / count))
+def quality_factor(
+    size_m: tuple[float, float, float], frequency_hz: Floats, loss_db: Floats
+) -> Floats:
+    """Q = 16π²V/λ³ · Pr/Pt, from the mean insertion loss between two antennas."""
+    per_m = frequency_hz / LIGHT_M_S
+    return np.asarray(16 * math.pi**2 * math.prod(size_m) * per_m**3 * 10 ** (-loss_db / 10))
+
+
+def independent_neighbours(frequency_hz: Floats, quality: Floats) -> Floats:
+    """What the values in each mean are worth. Powers Δf apart correlate as 1/(1 + (QΔf/f)²)."""
+    index, near = neighbours(frequency_hz)
+    widths = frequency_hz[index] * (quality / frequency_hz)[:, None]
+    total = np.zeros(frequency_hz.size)
+    for one, counts in zip(widths.T, near.T, strict=True):
+        total += counts * np.sum(near / (1 + (widths - one[:, None]) ** 2), axis=1)
+    return np.asarray(near.sum(axis=1) ** 2 / total)
 
 
 def baseline_db(frequency_hz: Floats, values_db: Floats) -> Floats:

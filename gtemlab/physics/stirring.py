@@ -96,6 +96,13 @@ def relative_spread(power: Floats) -> Floats:
     return np.asarray(power.std(axis=0) / power.mean(axis=0))
 
 
+def signal_spread(power: Floats, noise: Floats, averaged: ArrayLike = 1.0) -> Floats:
+    """`relative_spread` less what noise gives a steady signal. Each value averages some samples."""
+    mean = power.mean(axis=0)
+    of_noise = noise * (2 * mean - noise) / np.maximum(averaged, 1.0)
+    return np.asarray(np.sqrt(np.maximum(power.var(axis=0) - of_noise, 0.0)) / mean)
+
+
 def uniformity_db(maxima: Floats) -> float:
     """σ of IEC 61000-4-21, from the normalised maxima of the probe's positions."""
     mean = float(maxima.mean())

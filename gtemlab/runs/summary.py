@@ -73,5 +73,6 @@ class JudgedRun:
 
     @property
     def all_notices(self) -> list[str]:
-        of_tests = [f"Test {t.number}: {text}" for t in self.tests for text in t.outcome.notices]
-        return [*self.notices, *of_tests]
+        of_tests = [(t.number, text) for t in self.tests for text in t.outcome.notices]
+        own = (f"Test {number}: {text}" for number, text in of_tests if text not in self.notices)
+        return [*self.notices, *own]

@@ -22,6 +22,7 @@ class Origin:
     simulated: bool = False
     cell: str = ""  # the model and serial number of the cell or chamber
     pending: bool = False  # while a plan is only being checked, it is not measured yet
+    septum_height_m: float | None = None  # in a cell: where along it this was measured
 
 
 class Table:
@@ -99,6 +100,11 @@ class Table:
     def take(self, which: NDArray[Any]) -> "Table":
         """The rows that a mask or a list of indices picks."""
         return Table({name: column[which] for name, column in self.columns.items()}, self.origin)
+
+    def by_frequency(self) -> "Table":
+        """In rising frequency, with the latest row of each."""
+        latest_first = self["frequency_hz"][::-1]
+        return self.take(len(self) - 1 - np.unique(latest_first, return_index=True)[1])
 
     def where(self, **equal: object) -> "Table":
         if not len(self):

@@ -73,10 +73,12 @@ class _Compiler:
         self._calls = 0
         self._evaluations = 0
         self._names_seen: set[str] = set()
+        self._arranged_by: set[str] = set()  # these decided what was measured
 
     def compile(self, path: Path) -> None:
         program = self._program
         program.steps = self._body(program.procedure, _Where(frozenset(), (path,)))
+        program.judged_by -= self._arranged_by
         self._problems.raise_if_any()
         for name, place in program.tables_read.items():
             if name not in program.tables:
@@ -115,6 +117,7 @@ class _Compiler:
         if verb == "evaluate":
             return self._evaluation(value, where, place)
         if verb in _ASPECTS:
+            self._arranged_by.update(name for name, _ in references(value))
             return Arrange(place, str(verb), template(value, interpreted))
         return self._action(verb, written, place)
 

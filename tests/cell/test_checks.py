@@ -179,3 +179,12 @@ def test_a_fit_bench_earns_no_warning(tmp_path):
     instruments = dict.fromkeys(("generator", "probe", "power_meter"), due)
     code, said = checked(tmp_path, {"verified": days_ago(170)}, "0.44 m", **instruments)
     assert (code, "Warning" in said) == (0, False)
+
+
+def test_a_saved_file_is_judged_with_no_instrument_connected(tmp_path):
+    rows = "Frequency (MHz),Ex (V/m),Ey (V/m),Ez (V/m)\n100,1,10,2\n200,1,10,2\n"
+    saved, out = write(tmp_path / "probe.csv", rows), tmp_path / "run"
+    run = gtemlab(
+        "run", "cell-uniformity", "--set", f"saved_fields={saved}", "--out", out, folder=out
+    )
+    assert (run.code, run.results["simulated"]) == (0, False), run.err

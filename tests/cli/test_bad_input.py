@@ -142,3 +142,19 @@ def test_choices_and_shipped_names_are_read_in_any_case(tmp_path):
     plan = {"bench": "GTEM-5311", "on_fault": "Continue", "tests": ["Path-Calibration"]}
     checked = gtemlab("check", write(tmp_path / "plan.yaml", plan))
     assert (checked.code, "Test 1: path-calibration" in checked.out) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"instruments": {"analyzer": {"correction": "4 dB"}}}, "only a probe or power meter"),
+        ({"paths": {"recieve": [{"loss": "20 dB"}]}}, 'Write "receive"'),
+        ({"ports": {"in": {"switch": 5}}}, 'has no port "5"'),
+        ({"ports": {"in": {"switch": 3}}}, "ports in and tap1 are the same"),
+        ({"orientations": {"Z": {"positioner": "120 deg"}}}, "orientations Y and Z are the same"),
+    ],
+)
+def test_a_bench_that_would_silently_change_the_number(tmp_path, change, words):
+    bench = write(tmp_path / "bench.yaml", {"extends": "gtem-5311-automated"} | change)
+    refused = gtemlab("check", "scte48-method2", "--bench", bench)
+    assert (refused.code, words in refused.err) == (2, True), refused.err

@@ -194,3 +194,25 @@ def test_the_operators_key_marks_an_upset_and_needs_a_terminal(tmp_path):
     upsets = run.table("upsets")
     assert (upsets["frequency_hz"], upsets["seen"], upsets["criterion"]) == (200e6, "flicker", "B")
     assert "Confirm that you watched" in prompts[-1]
+
+
+def test_a_calibration_holds_only_for_its_septum_height(tmp_path):
+    lower = {"extends": "gtem-5311", "cell": {"septum_height": "0.45 m"}}
+    made = simulate(tmp_path, "field-calibration", bench=lower, frequencies="[100 MHz, 200 MHz]")
+    refused = simulate(tmp_path, sweep(level="calibration", calibration=str(made.folder)))
+    assert (refused.code, "septum height of 0.45 m" in refused.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("values", "code", "words"),
+    [
+        ({"level": "calibration"}, 2, "gives about 2.0 dBm for 10 V/m, which takes 1.62 W"),
+        ({"level": "septum"}, 0, "The power table is not used"),
+        ({"requirement": "20 V/m"}, 0, "so the test cannot pass"),
+    ],
+)
+def test_levels_that_cannot_be_meant_are_questioned(tmp_path, values, code, words):
+    write(tmp_path / "watts.csv", "Frequency (MHz),Forward power\n100,2\n300,2\n")
+    plan = sweep(power_table="watts.csv", table_field="10 V/m", **values)
+    checked = gtemlab("check", write(tmp_path / "plan.yaml", plan))
+    assert (checked.code, words in checked.err) == (code, True), checked.err

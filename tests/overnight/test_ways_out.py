@@ -58,12 +58,25 @@ def test_the_watchdog_outlives_a_kill_of_the_whole_group_and_then_ends(tmp_path,
     assert gtemlab("report", tmp_path / "run", folder=tmp_path / "run").results["partial"]
 
 
+def test_a_watchdog_that_cannot_confirm_off_says_so_in_the_run(tmp_path):
+    with served_apart(tmp_path) as lost:
+        process = start_holding(tmp_path, lost)
+        process.send_signal(signal.SIGSTOP)
+    process.kill()
+    assert b"RF MAY STILL BE ON" in process.communicate()[1]
+    status = gtemlab("status", tmp_path / "run")
+    assert "could not be confirmed off" in status.out + status.err
+    notices = gtemlab("report", tmp_path / "run", folder=tmp_path / "run").results["notices"]
+    assert "The run was killed. RF could not be confirmed off" in notices[0]
+
+
 def test_the_watchdog_ends_a_hung_run(tmp_path, sim):
     process = start_holding(tmp_path, sim)
     process.send_signal(signal.SIGSTOP)
     wait_until(lambda: is_safe(sim))
     assert b"hung" in process.communicate()[1]
     assert process.returncode == -signal.SIGKILL
+    assert "The run hung with RF on" in gtemlab("status", tmp_path / "run").out
 
 
 def test_a_run_whose_watchdog_died_does_not_go_on(tmp_path, sim):

@@ -117,7 +117,10 @@ def validation(**values):
 
 
 def test_validation_fails_a_chamber_below_its_lowest_usable_frequency(tmp_path):
-    done = run(tmp_path, validation(frequencies=["100 MHz", "2 GHz"], usable_from="100 MHz"))
+    test = validation(frequencies=["100 MHz", "2 GHz"], usable_from="100 MHz")
+    done = run(
+        tmp_path, test, bench={"instruments": {"probe": {"model": "HI-6005"}}}
+    )  # from 0.5 V/m
     result = done.table()
     assert done.code == 1 and "lowest usable frequency is 2 GHz" in done.err
     assert result["limit_db"].tolist() == [4, 3]

@@ -105,3 +105,10 @@ def test_without_a_shared_reference_the_filter_stays_wide_enough(tmp_path):
     run = shielding_run(tmp_path, 2, lab("230 dB"), bench=bench)
     assert run.table()["bandwidth_hz"][-1] >= 4e-6 * 1e9
     assert "shared_reference" in run.err
+
+
+def test_a_widest_bandwidth_beyond_the_analyzers_stands_for_its_own(tmp_path):
+    lab = {"extends": "gtem", "ideal": True, "dut": {"shielding": "104 dB"}}
+    small = {"frequencies": "50 MHz", "corners": 4, "bandwidth": "50 MHz"}
+    run = simulate(tmp_path, "scte48-method2", lab=lab, **small)
+    assert run.table()["shielding_db"] == pytest.approx([104], abs=0.1)

@@ -8,7 +8,16 @@ from datetime import date, timedelta
 import pytest
 
 from gtemlab.config.dates import months_later
-from tests.support import FIELD_FILES, gtemlab, needs_field_files, served_apart, simulate, write
+from gtemlab.config.library import shipped
+from tests.support import (
+    FIELD_FILES,
+    gtemlab,
+    needs_field_files,
+    served_apart,
+    served_here,
+    simulate,
+    write,
+)
 
 SMALL = {"frequencies": "[50 MHz, 500 MHz]"}
 
@@ -116,3 +125,39 @@ def test_a_measured_pad_in_a_users_own_bench_against_a_served_simulator(tmp_path
     expected_db = [pad["expect"]["s21_db_first"], pad["expect"]["s21_db_last"]]
     assert result["k_db"] == pytest.approx(expected_db, abs=1e-4)
     assert result["shielding_db"] == pytest.approx(100, abs=0.1)
+
+
+def test_a_verification_holds_only_for_its_septum_height(tmp_path):
+    verified = simulate(tmp_path, "scte48-verification", lab=lab(), corners=4, **SMALL)
+    moved = {"extends": "gtem-5311", "cell": {"septum_height": "0.55 m"}}
+    plan = alone(1, verification=str(verified.folder))
+    refused = simulate(tmp_path, plan, lab=lab(), bench=moved, **SMALL)
+    assert (refused.code, "septum height of 0.9 m" in refused.err) == (2, True)
+
+
+def test_corners_meet_their_own_centre_in_any_order(tmp_path):
+    falling = (shipped("procedure")["scte48-verification"].read_text(encoding="utf-8")).replace(
+        "frequency: $frequencies", "frequency: [500 MHz, 50 MHz, 200 MHz]"
+    )
+    write(tmp_path / "falling.yaml", falling)
+    spot = {"front left corner": {"50 MHz": "1 dB", "200 MHz": "2 dB", "500 MHz": "4 dB"}}
+    plan = {"bench": "gtem-5311", "tests": ["falling"]}
+    result = simulate(tmp_path, plan, lab=lab(spots=spot), corners=4).table()
+    assert result["frequency_hz"].tolist() == [50e6, 200e6, 500e6]
+    assert result["corner_db"] == pytest.approx([1, 2, 4], abs=0.05)
+
+
+@pytest.mark.parametrize("receiver", ["analyzer", "network_analyzer"])
+def test_a_sweep_takes_pin_from_the_meter_when_the_gain_is_overstated(tmp_path, receiver):
+    true = {"extends": "gtem-5311", "instruments": {"network_analyzer": {"driver": "rs-znb"}}}
+    with served_here(tmp_path, true, lab()) as sim:
+        stated = {"extends": str(sim.bench), "instruments": {"amplifier": {"gain": "54 dB"}}}
+        plan = alone(1, str(write(tmp_path / "stated.yaml", stated)), swept=True, points=11)
+        plan["tests"][0]["with"] |= {"waiver": "none is at hand", "receiver": receiver}
+        plan["tests"][0]["with"] |= {"frequencies": ["50 MHz", "500 MHz"]}
+        out = tmp_path / "run"
+        run = gtemlab("run", write(tmp_path / "plan.yaml", plan), "--out", out, folder=out)
+    assert run.table()["shielding_db"] == pytest.approx(100, abs=0.3)
+    assert run.table()["forward_dbm"].min() == pytest.approx(
+        32.1, abs=0.2
+    )  # (10 V/m · 0.9 m)²/50 Ω

@@ -36,10 +36,10 @@ def tone_sweep(frequency_hz: float, bandwidth_hz: float, attenuation_db: float =
 
 def usable_bandwidth_hz(bench: Bench, frequency_hz: float, wanted_hz: float) -> float:
     """Unless generator and analyzer share a reference, a narrow filter can miss the tone."""
-    least_hz = bench.instrument("analyzer").ranges.get("bandwidth", (0.0, 0.0))[0]
+    least_hz, most_hz = bench.instrument("analyzer").ranges.get("bandwidth", (0.0, math.inf))
     if not bench.shared_reference:
         least_hz = max(least_hz, _DRIFT * frequency_hz)
-    return wanted_hz if wanted_hz >= least_hz else step_hz(least_hz, math.ceil)
+    return min(wanted_hz, most_hz) if wanted_hz >= least_hz else step_hz(least_hz, math.ceil)
 
 
 def clear_of_noise(

@@ -57,7 +57,7 @@ def _(dry: DryRun, frequency_hz: float, aim_dbm: float, adapter_db: float) -> Re
 @evaluation
 def path_gain(data: Readings, path: str, agreement_db: Tolerance = 3.0) -> Outcome:
     """A path's measured gain, beside what the bench says of it."""
-    raw = data.table("through", "reading_dbm", "nominal_db")
+    raw = data.table("through", "reading_dbm", "nominal_db").by_frequency()
     gain_db = raw["reading_dbm"] + raw["adapter_db"] - raw["level_dbm"]
     difference_db = gain_db - raw["nominal_db"]
     worst = int(np.argmax(np.abs(difference_db)))

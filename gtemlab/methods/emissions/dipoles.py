@@ -140,7 +140,7 @@ def dipole_moments(
 ) -> Outcome:
     """As `emissions`, with each signal's six moments from `finals` in twelve or nine positions."""
     cell, chosen = data.bench.gtem(), WILSON if stations == "wilson" else NINE_STATIONS
-    plain = ThreePositions(terms.field_factor(cell.septum_height_m, cell), terms.directivity)
+    plain = ThreePositions(terms.field_factor(cell.septum_height_m, data.bench), terms.directivity)
     unsolved = _Unsolved(plain)
     outcome = judge_run(data, terms, Final(len(chosen.e), _Solved(unsolved, chosen), unsolved))
     result = outcome.tables["result"]

@@ -60,7 +60,7 @@ def preview_terms(dry: DryRun, terms: Terms, **others: object) -> None:
         for warning in bench.room.antenna.factor.warnings:
             dry.warn(warning)
     else:
-        terms.field_factor(bench.gtem().septum_height_m, bench.cell).over(dry.span_hz)
+        terms.field_factor(bench.gtem().septum_height_m, bench).over(dry.span_hz)
 
 
 def judge_run(data: Readings, terms: Terms, final: Final) -> Outcome:

@@ -97,4 +97,4 @@ def scan_reduction(bench: Bench, terms: Terms, passes: Table) -> ThreePositions 
             f"a cell needs scans in three positions, not {len(passes)}. Mend the loop."
         )
     cell = bench.gtem()
-    return ThreePositions(terms.field_factor(cell.septum_height_m, cell), terms.directivity)
+    return ThreePositions(terms.field_factor(cell.septum_height_m, bench), terms.directivity)

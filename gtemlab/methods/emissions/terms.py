@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import AfterValidator, Field, PlainValidator
 
+from gtemlab.config.bench import Bench
 from gtemlab.config.cell import Cell
 from gtemlab.config.curve import Curve
 from gtemlab.config.errors import InputError
@@ -15,6 +16,7 @@ from gtemlab.config.model import Model, converter, validated
 from gtemlab.config.units import show_hz
 from gtemlab.config.yamlfile import place_of
 from gtemlab.methods.emissions.limits import LimitName, Line
+from gtemlab.methods.readings import from_elsewhere
 from gtemlab.physics.emissions import SHORT_DIPOLE_DIRECTIVITY, field_factor, plain_field_factor
 from gtemlab.physics.sites import Site
 from gtemlab.runs.table import Table
@@ -116,9 +118,11 @@ class Terms(Model):
         distance_m = self.distance_m or (line.distance_m if line else None) or _USUAL_DISTANCE_M
         return Site(distance_m, kind != "free-space", self.eut_height_m, *self.antenna_heights)
 
-    def field_factor(self, septum_height_m: float, cell: Cell | None = None) -> FieldFactor:
-        choice, measured = self.e0y, self.cell_response
+    def field_factor(self, septum_height_m: float, bench: Bench | None = None) -> FieldFactor:
+        choice, measured, cell = self.e0y, self.cell_response, bench.cell if bench else None
         if choice == "measured" or (choice is None and measured):
+            if measured and bench and (where := from_elsewhere(measured, bench)):
+                raise InputError(f"the cell response is {where}. Measure it here.")
             return _measured(measured)
         if isinstance(choice, float):
             e0y, how = choice, "as given"

@@ -28,8 +28,8 @@ _HEADINGS = {
 @evaluation
 def field_calibration(data: Readings, least_drop_db: Tolerance = 3.1) -> Outcome:
     """The forward power for a field, and the saturation check, from `levels` and `peaks`."""
-    levels = data.table("levels", "target_v_m", "forward_dbm")
-    peaks = data.table("peaks", "rise_db", "drop_db")
+    levels = data.table("levels", "target_v_m", "forward_dbm").by_frequency()
+    peaks = data.table("peaks", "rise_db", "drop_db").by_frequency()
     result = _result(levels, peaks, least_drop_db, data.bench.gtem().septum_height_m)
     checks = _checks(result, float(peaks["back_off_db"][0]), least_drop_db)
     faults = " ".join(check.detail for check in checks if not check.passed)

@@ -8,6 +8,7 @@ import numpy as np
 from gtemlab.config.curve import Floats
 from gtemlab.config.fields import FieldStrength, Tolerance
 from gtemlab.methods.catalog import evaluation
+from gtemlab.methods.dry import DryRun
 from gtemlab.methods.immunity.presentation import presented
 from gtemlab.methods.readings import Readings
 from gtemlab.methods.verdicts import Flags, budget, decide
@@ -51,7 +52,19 @@ def immunity(
     # A pass at the test level says nothing of how much more the device would take.
     outcome.margin = decision.margin if decision.margin.margin_db else None
     outcome.facts["Decision rule"] = _rule(criterion, required_v_m, guard_db)
-    return presented(outcome, dwells, "power_meter" in data.bench.instruments, criterion)
+    outcome = presented(outcome, dwells, "power_meter" in data.bench.instruments, criterion)
+    if required_v_m > dwells["target_v_m"].max():
+        outcome.summary += f" The required {required_v_m:.4g} V/m was not applied."
+    return outcome
+
+
+@immunity.preview
+def _(dry: DryRun, requirement_v_m: float | None, **others: object) -> None:
+    if requirement_v_m and requirement_v_m > dry.test_field_v_m > 0:
+        dry.warn(
+            f"The requirement of {requirement_v_m:.4g} V/m is over the test level of "
+            f'{dry.test_field_v_m:.4g} V/m, so the test cannot pass. Raise "field".'
+        )
 
 
 def _rule(criterion: str, required_v_m: float, guard_db: float) -> str:

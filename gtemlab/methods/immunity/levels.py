@@ -12,7 +12,7 @@ from gtemlab.config.dates import months_later
 from gtemlab.config.errors import InputError
 from gtemlab.config.fields import FieldStrength, Frequency, parse_curve
 from gtemlab.config.frequencies import parse_frequency
-from gtemlab.config.units import POWER, parse_quantity
+from gtemlab.config.units import POWER, parse_quantity, show_power
 from gtemlab.instruments.ratings import Modulation, power_for_field_dbm
 from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.power_meter import PowerMeter
@@ -29,11 +29,12 @@ from gtemlab.methods.common.levelling import field_aim, preview_levelling
 from gtemlab.methods.common.power import level_forward_power
 from gtemlab.methods.dry import DryRun
 from gtemlab.methods.immunity.modulation import Modulated, peak_db
-from gtemlab.methods.readings import enclosure_name
+from gtemlab.methods.readings import from_elsewhere
 from gtemlab.physics.cell import field_dbv_m
 from gtemlab.runs.table import Record, Table
 
 _CALIBRATION_MONTHS = 12
+_PLAUSIBLE_DB = 10.0  # of a table's median from the calculated power
 
 
 def _power_curve(written: Any, info: ValidationInfo) -> Curve:
@@ -103,6 +104,13 @@ def _(
     previous: Table | None,
 ) -> Record:
     preview_forward_power(dry, frequency_hz)
+    dry.test_field_v_m = max(dry.test_field_v_m, field_v_m)
+    named = calibration and calibration.origin and not calibration.origin.pending
+    if by != "calibration" and (power_table or named):
+        unused = "power table" if power_table else "calibration"
+        dry.warn(
+            f'The {unused} is not used, as "level" is {by}. To use it, set level: calibration.'
+        )
     if by == "probe":
         level_dbm = preview_levelling(dry, frequency_hz, field_v_m, "field", previous, modulation)
         return {"frequency_hz": frequency_hz, "level_dbm": level_dbm}
@@ -175,6 +183,7 @@ def _preview_source(
         with dry.about("power_table"):
             if table_field_v_m is None:
                 raise InputError('say which field its powers give, such as "table_field: 10 V/m".')
+            _check_plausible(dry, power_table, table_field_v_m)
         power_table.at(frequency_hz, "the power table")
         for warning in power_table.warnings:
             dry.warn(warning)
@@ -189,12 +198,31 @@ def _preview_source(
     preview_calibration(calibration, frequency_hz)
 
 
+def _check_plausible(dry: DryRun, power_table: Curve, field_v_m: float) -> None:
+    """A wrong unit or field would test at a fraction of the level, and pass."""
+    height_m = dry.bench.gtem().septum_height_m
+    table_dbm, calculated_dbm = _median_db(power_table), power_for_field_dbm(field_v_m, height_m)
+    said = (
+        f"the power table gives about {show_power(table_dbm)} for {field_v_m:g} V/m, which takes "
+        f"{show_power(calculated_dbm)} under a septum of {height_m:g} m. Check table_field, and "
+        "the table's unit: with none it is dBm. Give another as {file: NAME, unit: W}."
+    )
+    if table_dbm < calculated_dbm - _PLAUSIBLE_DB:
+        raise InputError(said)
+    if table_dbm > calculated_dbm + _PLAUSIBLE_DB:
+        dry.warn(f"T{said[1:]}")
+
+
+@lru_cache(maxsize=1)
+def _median_db(curve: Curve) -> float:
+    return float(np.median(curve.values_db))
+
+
 def _check_origin(dry: DryRun, calibration: Table) -> None:
     origin = calibration.origin
     if origin is None or origin.pending:
         return
-    if origin.cell != enclosure_name(dry.bench):
-        other = origin.cell or "which has no name"
-        raise InputError(f"it is of another cell, {other}. Calibrate this one.")
+    if where := from_elsewhere(calibration, dry.bench):
+        raise InputError(f"it is {where}. Calibrate this one.")
     if dry.today > months_later(origin.day, _CALIBRATION_MONTHS):
         dry.warn(f"The field calibration of {origin.day} is over a year old.")

@@ -21,6 +21,7 @@ from gtemlab.stops import Fault
 USUAL_POWER_DBM = 30.0
 _LINEAR_UNDER_DB = 3.0  # an amplifier is kept this far under its rating, unless asked for more
 _LEAST_DEVICE_LOSS_DB = 20.0  # through the chamber and the poorest of screens
+_GAIN_ERROR_DB = 3.0  # by which the drive may be stronger than the bench says
 _UNATTENUATED_MOST_DBM = 20.0  # what an analyzer's mixer survives
 _HEADROOM_DB = 20.0  # attenuation over the level that a lossless chamber would give
 
@@ -87,7 +88,7 @@ def drive_for(
         level_dbm = min(level_dbm, safe_dbm) if power_dbm is None else level_dbm
         needed_db = level_dbm + lossless_db - _LEAST_DEVICE_LOSS_DB - _UNATTENUATED_MOST_DBM
     else:  # a chamber can pass nearly all to an antenna, so such a pass may get less power
-        safe_dbm = rated_dbm - lossless_db
+        safe_dbm = rated_dbm - _GAIN_ERROR_DB - lossless_db
         roomy_dbm = max(most_attenuation_db - _HEADROOM_DB - lossless_db, tightest.lowest_dbm)
         level_dbm = min(level_dbm, safe_dbm, roomy_dbm if read else math.inf)
         needed_db = level_dbm + lossless_db + _HEADROOM_DB

@@ -7,23 +7,23 @@ import numpy as np
 
 from gtemlab.config.curve import Floats
 from gtemlab.config.fields import Frequencies, Power, Tolerance
-from gtemlab.instruments.device import Spoiled
 from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.analyzer import Analyzer, Sweep
 from gtemlab.instruments.roles.stirrer import Stirrer
 from gtemlab.methods.catalog import action
+from gtemlab.methods.common.noise import NOISE_MARGIN_DB
 from gtemlab.methods.dry import DryRun
 from gtemlab.methods.reverb.bands import LEAST_SWEEPS, Sweeps, nearest_points
 from gtemlab.methods.reverb.chamber import has_modes, preview_turning
 from gtemlab.methods.reverb.drive import live_drive, pass_columns, preview_drive, require_reference
-from gtemlab.methods.reverb.revolution import STANDING
+from gtemlab.methods.reverb.revolution import STANDING, UNSTIRRED_SPREAD
 from gtemlab.physics.screening import mean_curve_db
-from gtemlab.physics.stirring import maximum_over_mean_db, noise_crest_db
+from gtemlab.physics.stirring import maximum_over_mean_db, noise_crest_db, signal_spread
 from gtemlab.runs.table import Record, Table
+from gtemlab.stops import Fault
 
-_TELLING_OVER_NOISE_DB = 15.0
+_STRONG_OVER_NOISE_DB = 25.0  # noise alone then changes a level by 0.5 dB
 _CHANGED_DB = 2.0  # the median change is 4.8 dB between independent angles
-_MOST_LOOKS = 12
 _LOOK_TURNS = 0.04
 
 
@@ -141,13 +141,17 @@ def _held(
 
 def _confirm_stirred(rig: Rig, sweep: Sweep, noise_dbm: Floats, revolution_s: float) -> None:
     """A held trace hides a paddle that stands still, but single sweeps then repeat each other."""
-    first_dbm = rig.get(Analyzer).measure(sweep).level_dbm
-    telling = first_dbm > noise_dbm + _TELLING_OVER_NOISE_DB
-    if not telling.any():
+    analyzer = rig.get(Analyzer)
+    looks_dbm = [analyzer.measure(sweep).level_dbm]
+    if (looks_dbm[0] < noise_dbm + NOISE_MARGIN_DB).all():
         return
-    for _ in range(_MOST_LOOKS):
+    strong = looks_dbm[0] > noise_dbm + _STRONG_OVER_NOISE_DB
+    for _ in range(round(1 / _LOOK_TURNS)):
         rig.wait(_LOOK_TURNS * revolution_s)
-        change_db = rig.get(Analyzer).measure(sweep).level_dbm - first_dbm
-        if np.median(np.abs(change_db[telling])) > _CHANGED_DB:
+        looks_dbm.append(analyzer.measure(sweep).level_dbm)
+        if strong.any() and np.median(np.abs(looks_dbm[-1] - looks_dbm[0])[strong]) > _CHANGED_DB:
             return
-    raise Spoiled(STANDING)
+    power_mw, noise_mw = 10 ** (np.array(looks_dbm) / 10), 10 ** (noise_dbm / 10)
+    telling = power_mw.mean(axis=0) > noise_mw * 10 ** (NOISE_MARGIN_DB / 10)
+    if telling.any() and np.median(signal_spread(power_mw, noise_mw)[telling]) < UNSTIRRED_SPREAD:
+        raise Fault(STANDING)  # a second try might be too weak to tell, and so let it by

@@ -9,14 +9,16 @@ from gtemlab.config.bench import Bench
 from gtemlab.config.curve import Curve, Floats
 from gtemlab.config.errors import InputError
 from gtemlab.methods.common.noise import NOISE_MARGIN_DB
+from gtemlab.methods.reverb.chamber import chamber_of
 from gtemlab.methods.reverb.revolution import UNSTIRRED_SPREAD
 from gtemlab.methods.verdicts import Flags
 from gtemlab.physics import stirring
 from gtemlab.physics.screening import (
+    independent_neighbours,
     insertion_loss_db,
     local_mean,
     mean_curve_db,
-    mean_curve_scatter_db,
+    quality_factor,
     screening_db,
 )
 from gtemlab.runs.table import Table
@@ -34,6 +36,7 @@ class Pass:
     floor_db: Floats  # the loss that noise alone would show
     samples: Floats  # independent ones
     scatter_db: Floats
+    quality: Floats  # the chamber's Q, if this is the reference antenna's pass
     rows: Table  # one for each frequency
 
 
@@ -47,13 +50,14 @@ class Comparison:
     mean_db: Floats
     mean_limited: Flags
     mean_scatter_db: Floats
+    mean_count: Floats  # the independent values in each mean
 
 
 def rows_of(passes: Table, signal: str, inside: str | None = None) -> Table:
     rows = passes.where(signal=signal, **({"inside": inside} if inside else {}))
     if not rows:
         raise InputError(f"no {signal} pass was recorded. Add it to the steps.")
-    return per_frequency(rows) if "angle_deg" in rows else rows
+    return per_frequency(rows) if "angle_deg" in rows else rows.by_frequency()
 
 
 def per_frequency(rows: Table) -> Table:
@@ -67,7 +71,8 @@ def per_frequency(rows: Table) -> Table:
     power_mw = 10 ** (reading_dbm / 10)
     by_lag = stirring.autocorrelation(power_mw)
     late_mw = power_mw[-max(count // 4, _LEAST_LATE_POSITIONS) :]
-    clear = 10 * np.log10(late_mw.mean(axis=0)) > first["noise_dbm"] + 2 * NOISE_MARGIN_DB
+    clear = 10 * np.log10(late_mw.mean(axis=0)) > first["noise_dbm"] + NOISE_MARGIN_DB
+    spread = stirring.signal_spread(late_mw, 10 ** (first["noise_dbm"] / 10), first["averaged"])
     angles_deg = np.array([stirring.correlation_angle_deg(column) for column in by_lag.T])
     return Table(
         first.columns
@@ -78,7 +83,7 @@ def per_frequency(rows: Table) -> Table:
             "crest_db": [stirring.noise_crest_db(count, each) for each in first["averaged"]],
             "points": count,
             "correlation_deg": angles_deg,
-            "late_spread": np.where(clear, stirring.relative_spread(late_mw), np.nan),
+            "late_spread": np.where(clear, spread, np.nan),
         }
     )
 
@@ -107,13 +112,17 @@ def reduced(
     link_db = -bench.path(str(rows["path"][0])).gains_db(frequency_hz)
     samples = _samples(rows, statistic, correlation)
     scatter = stirring.maximum_scatter_db if statistic == "maximum" else stirring.mean_scatter_db
+    # Noise scatters either way, so a bound never rests on a reading that fell under the floor.
+    loss_db = insertion_loss_db(np.maximum(reading_dbm, noise_dbm), rows["forward_dbm"], link_db)
+    crest_db = stirring.maximum_over_mean_db(float(np.median(samples))) * (statistic == "maximum")
+    mean_loss_db = mean_curve_db(frequency_hz, loss_db) + crest_db
     return Pass(
         frequency_hz,
-        # Noise scatters either way, so a bound never rests on a reading that fell under the floor.
-        insertion_loss_db(np.maximum(reading_dbm, noise_dbm), rows["forward_dbm"], link_db),
+        loss_db,
         insertion_loss_db(noise_dbm, rows["forward_dbm"], link_db),
         samples,
         scatter(samples),
+        quality_factor(chamber_of(bench).size_m, frequency_hz, mean_loss_db),
         rows,
     )
 
@@ -148,6 +157,7 @@ def compared(device: Pass, reference: Pass, range_db: Floats | None = None) -> C
     bound_share = local_mean(frequency_hz, power * limited) / local_mean(frequency_hz, power)
     # Noise passes for stirring in a weak signal, so the reference's samples stand for both passes.
     scatter_db = np.sqrt(2) * reference.scatter_db[at]
+    count = independent_neighbours(frequency_hz, reference.quality[at])
     return Comparison(
         frequency_hz,
         attenuation_db,
@@ -156,5 +166,6 @@ def compared(device: Pass, reference: Pass, range_db: Floats | None = None) -> C
         scatter_db,
         screening_db(mean_curve_db(frequency_hz, device.loss_db), smooth_db),
         bound_share > _TELLING_SHARE,
-        mean_curve_scatter_db(frequency_hz, scatter_db),
+        np.sqrt(local_mean(frequency_hz, scatter_db**2) / count),
+        count,
     )

@@ -7,7 +7,7 @@ from gtemlab.config.units import show_hz, show_power
 from gtemlab.methods.readings import Readings, enclosure_name
 from gtemlab.methods.reverb.chamber import chamber_of
 from gtemlab.methods.reverb.passes import Pass
-from gtemlab.physics.screening import LEAST_MODES, lowest_frequency_hz, neighbours
+from gtemlab.physics.screening import LEAST_MODES, lowest_frequency_hz
 from gtemlab.runs.results import Bound, Column, Figure, Outcome, Series, View
 from gtemlab.runs.table import Table
 
@@ -18,7 +18,6 @@ _NOTE = (
     "Mean: each value averaged in watts with up to ten neighbours. ≥ marks a value within 10 dB of "
     "the dynamic range."
 )
-_LEAST_NEIGHBOURS = 4
 _FLAGS = {
     "few_modes": "Too few modes",
     "setup_failed": "Set-up failed",
@@ -69,11 +68,6 @@ def presented(
         for dip in dips.where(finding="resonance").rows():
             where = f"{dip['lowest_db']:.1f} dB at {show_hz(dip['lowest_hz'])}"
             outcome.summary += f" A resonance reaches {where}."
-    if np.median(neighbours(result["frequency_hz"])[1].sum(axis=1)) < _LEAST_NEIGHBOURS:
-        outcome.notices.append(
-            "The frequencies lie too far apart to average out the ripple, so the mean curve "
-            "scatters almost like single values. Clause 7.6 asks for 100 a decade."
-        )
     outcome.facts = _facts(data, result, reference.rows, statistic) | outcome.facts
     return outcome
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
+from gtemlab.config.bench import Bench
 from gtemlab.config.curve import Curve, Floats
 from gtemlab.config.errors import InputError
 from gtemlab.config.fields import DbCurve, Impedance, Length, Number, Tolerance
@@ -14,10 +15,10 @@ from gtemlab.config.units import show_hz
 from gtemlab.methods.catalog import evaluation
 from gtemlab.methods.common.noise import NOISE_MARGIN_DB
 from gtemlab.methods.dry import DryRun
-from gtemlab.methods.readings import Readings, enclosure_name
+from gtemlab.methods.readings import Readings, from_elsewhere
 from gtemlab.methods.reverb.chamber import chamber_of, warn_of_size
 from gtemlab.methods.reverb.checks import checked, failed_at, unchecked
-from gtemlab.methods.reverb.dips import depth_db, finer_results, judged_dips
+from gtemlab.methods.reverb.dips import RIPPLE_DB, depth_db, finer_results, judged_dips
 from gtemlab.methods.reverb.passes import (
     Comparison,
     Pass,
@@ -37,6 +38,7 @@ from gtemlab.runs.table import Table
 _USUAL_TERMS_DB = {"Link losses": 0.5, "Linearity of source and receiver": 1.0, "Mismatch": 1.0}
 _LEAST_HELD_SAMPLES = 10  # half of the twenty sweeps of 7.2.3
 _SUSPECT_SCATTERS = 5.0
+_LEAST_NEIGHBOURS = 4
 Leak = Literal["connector", "cable"]
 
 
@@ -55,6 +57,7 @@ def screening(
 ) -> Outcome:
     """Screening attenuation and its mean curve, from the table `passes`."""
     passes = data.table("passes", "signal", "forward_dbm")
+    _require_own(setup, data.bench)
     correlation = Curve(setup["frequency_hz"], np.log(setup["correlation_deg"])) if setup else None
     reference, device = (
         reduced(data.bench, rows_of(passes, signal), statistic, correlation)
@@ -67,7 +70,7 @@ def screening(
     scatter = {"Scatter of the mean curve": math.sqrt(3) * float(found.mean_scatter_db.max())}
     outcome = Outcome(Verdict.DONE, budget=budget(uncertainty or _USUAL_TERMS_DB | scatter))
     columns: dict[str, Any] = _columns(found, reference)
-    columns |= _doubts(outcome, data, reference, device, setup)
+    columns |= _doubts(outcome, data, reference, device, found, setup)
     judged_db = _with_resonances(outcome, data, found, reference, statistic)
     if requirement:
         _check_requirement(requirement)
@@ -82,6 +85,7 @@ def screening(
         _check_length(transfer_impedance, length_m)
         cable = (length_m, permittivity) if transfer_impedance == "cable" and length_m else None
         columns |= _transfer(found, cable, impedance_ohm)
+    outcome.notices += _spacing_notices(found)
     return presented(outcome, data, Table(columns), reference, statistic)
 
 
@@ -105,10 +109,14 @@ def _(
         if setup and setup.origin:
             spanned = Curve(setup["frequency_hz"], setup["frequency_hz"])
             spanned.over(dry.span_hz, f"the set-up of {setup}")
-            if not setup.origin.pending and setup.origin.cell != enclosure_name(dry.bench):
-                raise InputError(f"{setup} is of another chamber. Run iec61726-setup in this one.")
+            _require_own(setup, dry.bench)
         else:
             dry.warn("The set-up is not checked (7.4). Put iec61726-setup before the measurement.")
+
+
+def _require_own(setup: Table | None, bench: Bench) -> None:
+    if setup and (where := from_elsewhere(setup, bench)):
+        raise InputError(f"{setup} is {where}. Run iec61726-setup in this one.")
 
 
 def _check_requirement(requirement: Curve) -> None:
@@ -137,7 +145,12 @@ def _columns(found: Comparison, reference: Pass) -> dict[str, Any]:
 
 
 def _doubts(
-    outcome: Outcome, data: Readings, reference: Pass, device: Pass, setup: Table | None
+    outcome: Outcome,
+    data: Readings,
+    reference: Pass,
+    device: Pass,
+    found: Comparison,
+    setup: Table | None,
 ) -> dict[str, Flags]:
     """Where a value can neither pass nor fail. Says why, in the outcome's checks and notices."""
     frequency_hz = device.frequency_hz
@@ -145,6 +158,8 @@ def _doubts(
     samples = reference.samples[: frequency_hz.size]
     unstirred = ~few & (stood_still(reference.rows) or stood_still(device.rows))
     detail = "It ceased to change: the paddle stood still" if unstirred.any() else "It does"
+    if found.limited.all() and not unstirred.any():
+        detail += " in the reference pass. The device's signal is too weak to show it"
     if "sweeps" in reference.rows and (recur := ~few & (samples < _LEAST_HELD_SAMPLES)).any():
         unstirred, detail = recur, f"The sweeps met only {samples.min():.0f} independent angles"
     outcome.checks.append(Check("The stirrer changes the field", not unstirred.any(), detail))
@@ -162,6 +177,15 @@ def _doubts(
             share = f"{failed.sum()} of {failed.size} frequencies"
             outcome.notices.append(f"At {share}, the set-up did not pass: {names}.")
     return {"few_modes": few, "setup_failed": failed, "unstirred": unstirred}
+
+
+def _spacing_notices(found: Comparison) -> list[str]:
+    like = "to average out the ripple, so the mean curve scatters almost like single values."
+    if np.median(formulas.neighbours(found.frequency_hz)[1].sum(axis=1)) < _LEAST_NEIGHBOURS:
+        return [f"The frequencies lie too far apart {like} Clause 7.6 asks for 100 a decade."]
+    if np.median(found.mean_count) < _LEAST_NEIGHBOURS / 2:
+        return [f"The frequencies lie too close together {like} Space them more than f/Q apart."]
+    return []
 
 
 def _with_resonances(
@@ -193,7 +217,7 @@ def _decide(
     )
     # The mean curve would hide a narrow resonance that finer steps have not looked at.
     looked_hz = outcome.tables["dips"]["frequency_hz"] if "dips" in outcome.tables else np.empty(0)
-    suspect = depth_db(found) > np.maximum(_SUSPECT_SCATTERS * found.scatter_db, 6.0)
+    suspect = depth_db(found) > np.maximum(_SUSPECT_SCATTERS * found.scatter_db, RIPPLE_DB)
     suspect &= (found.screening_db < required_db) & ~np.isin(found.frequency_hz, looked_hz)
     if decision.verdict is Verdict.PASS and suspect.any():
         where = show_hz(found.frequency_hz[suspect][0])

@@ -20,6 +20,7 @@ from gtemlab.physics.screening import (
     calibrator_db,
     mean_curve_db,
     mode_count,
+    neighbours,
 )
 from gtemlab.runs.results import Bound, Column, Figure, Outcome, Series, Verdict, View, gravest
 from gtemlab.runs.table import Table
@@ -98,7 +99,9 @@ def _(dry: DryRun, dynamic_range: Curve | None, **others: object) -> None:
 
 
 def _agrees(found: Comparison, expected_db: Floats | float, tolerance_db: float) -> Any:
-    allowed_db = np.maximum(tolerance_db, _SCATTERS * found.mean_scatter_db)
+    # As if all neighbours were independent: a low Q must not widen what passes.
+    share = found.mean_count / neighbours(found.frequency_hz)[1].sum(axis=1)
+    allowed_db = np.maximum(tolerance_db, _SCATTERS * found.mean_scatter_db * np.sqrt(share))
     return np.abs(found.mean_db - expected_db) <= allowed_db
 
 

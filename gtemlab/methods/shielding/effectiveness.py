@@ -15,6 +15,7 @@ from gtemlab.methods.common.drive import measured_gain, preview_calibration
 from gtemlab.methods.common.noise import NOISE_MARGIN_DB
 from gtemlab.methods.dry import DryRun
 from gtemlab.methods.readings import Readings
+from gtemlab.methods.shielding.permission import hold_to_verification
 from gtemlab.methods.shielding.presentation import presented
 from gtemlab.methods.verdicts import Flags, budget, decide
 from gtemlab.physics.shielding import method1_gain_db, method2_gain_db
@@ -52,6 +53,8 @@ def shielding(
     uncertainty: dict[str, Tolerance] | None = None,
     guard_band: bool = False,
     calibration: Table | None = None,
+    verification: Table | None = None,
+    waiver: str | None = None,
 ) -> Outcome:
     """Gr by clause 8.11 or 9.12 from the table `ingress`. K is measured, or the bench's path."""
     raw = data.table("ingress", "reading_dbm", "forward_dbm" if method == 1 else "field_v_m")
@@ -68,6 +71,11 @@ def shielding(
     outcome.facts["K, the receive path"] = (
         f"Measured in {calibration}" if calibration else "From the bench file"
     )
+    if method == 1:
+        metered = "gains" in data.tables or "meter_dbm" in data.tables.get("levels", Table())
+        outcome.facts["Pin"] = "From the power meter" if metered else "From the drive's gain"
+    if verification:
+        hold_to_verification(outcome, data, method, frequency_hz, verification, waiver)
     return outcome
 
 

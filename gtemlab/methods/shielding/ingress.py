@@ -101,6 +101,7 @@ def sweep_ingress(
     bandwidth_hz: Frequency = 1e3,
     narrowest_hz: Frequency = 10.0,
     calibration: Table | None = None,
+    metered: Table | None = None,
 ) -> Record:
     """Sweep from the first frequency to the last with the tracking generator (8.5)."""
     analyzer = rig.get(Analyzer)
@@ -108,7 +109,7 @@ def sweep_ingress(
     first = analyzer.set_up(_tracked(rig.bench, frequencies, points, bandwidth_hz))
     grid_hz = _grid_hz(first).tolist()
     chains = [rig.source.chain(frequency_hz, "analyzer") for frequency_hz in grid_hz]
-    level_dbm, forward_dbm = swept_drive(rig.bench, chains, field_v_m, calibration)
+    level_dbm, forward_dbm = swept_drive(rig.bench, chains, field_v_m, calibration or metered)
 
     def measure(sweep: Sweep) -> Cleared:
         rig.source.emit_swept("analyzer", grid_hz, level_dbm)
@@ -137,6 +138,7 @@ def _(
     bandwidth_hz: float,
     narrowest_hz: float,
     calibration: Table | None,
+    **others: object,
 ) -> Record:
     require_sweep_ends(frequencies)
     sweep = _tracked(dry.bench, frequencies, points, bandwidth_hz)

@@ -110,11 +110,12 @@ def sweep_transmission(
     bandwidth_hz: Frequency = 1e3,
     narrowest_hz: Frequency = 10.0,
     calibration: Table | None = None,
+    metered: Table | None = None,
 ) -> Record:
     """Sweep S21 from the first frequency to the last (8.5)."""
     sweep = NetworkSweep(frequencies[0], frequencies[-1], points, bandwidth_hz)
     chains = [rig.source.chain(at_hz, NAME) for at_hz in sweep.frequency_hz.tolist()]
-    level_dbm, forward_dbm = swept_drive(rig.bench, chains, field_v_m, calibration)
+    level_dbm, forward_dbm = swept_drive(rig.bench, chains, field_v_m, calibration or metered)
     found = _cleared(rig, sweep, level_dbm, narrowest_hz)
     return {"frequency_hz": sweep.frequency_hz, **found, "forward_dbm": forward_dbm}
 
@@ -128,6 +129,7 @@ def _(
     bandwidth_hz: float,
     narrowest_hz: float,
     calibration: Table | None,
+    **others: object,
 ) -> Record:
     require_sweep_ends(frequencies)
     sweep = NetworkSweep(frequencies[0], frequencies[-1], points, bandwidth_hz)

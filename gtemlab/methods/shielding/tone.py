@@ -38,9 +38,8 @@ def measure_tone(
     """
     level = drive_at(drive, frequency_hz)
     narrowest_hz = usable_bandwidth_hz(rig.bench, frequency_hz, min(narrowest_hz, bandwidth_hz))
-    tone = _Tone(
-        rig, frequency_hz, previous or Table(), max(bandwidth_hz, narrowest_hz), narrowest_hz
-    )
+    widest_hz = usable_bandwidth_hz(rig.bench, frequency_hz, bandwidth_hz)
+    tone = _Tone(rig, frequency_hz, previous or Table(), widest_hz, narrowest_hz)
     kept: Record = {
         key: level[key] for key in ("level_dbm", "forward_dbm", "field_v_m") if key in level
     }

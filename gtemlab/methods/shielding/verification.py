@@ -1,25 +1,16 @@
-"""Verifies a cell (SCTE 48-1, clause 7 and Appendices B and C), and holds later tests to it."""
-
-from datetime import date
-from typing import Annotated
+"""Verifies a cell (SCTE 48-1, clause 7 and Appendices B and C)."""
 
 import numpy as np
-from pydantic import Field
 
-from gtemlab.config.bench import Bench
 from gtemlab.config.curve import Floats
 from gtemlab.config.dates import months_later
-from gtemlab.config.errors import InputError
-from gtemlab.config.fields import Frequencies, Tolerance
+from gtemlab.config.fields import Tolerance
 from gtemlab.config.units import show_hz
-from gtemlab.instruments.rig import Rig
-from gtemlab.methods.catalog import action, evaluation
-from gtemlab.methods.dry import DryRun
-from gtemlab.methods.readings import Readings, enclosure_name
+from gtemlab.methods.catalog import evaluation
+from gtemlab.methods.readings import Readings
 from gtemlab.physics.shielding import field_from_power_dbv_m
 from gtemlab.runs.results import Check, Column, Figure, Outcome, Series, Verdict, View
 from gtemlab.runs.table import Table
-from gtemlab.stops import Refusal
 
 VALID_MONTHS = 6
 _HEADINGS = {
@@ -68,7 +59,7 @@ def cell_verification(
 
 
 def _verified(data: Readings, uniformity_db: float, qualification_db: float) -> Table:
-    centre = data.table("levels", "field_v_m", "forward_dbm")
+    centre = data.table("levels", "field_v_m", "forward_dbm").by_frequency()
     corners = data.table("corner_fields", "field_v_m")
     frequency_hz, measured_dbv_m = centre["frequency_hz"], _dbv_m(centre)
     height_m = data.bench.gtem().septum_height_m
@@ -119,64 +110,3 @@ def _figure(title: str, value: str, limit: str) -> Figure:
         Series(f"{limit}_low_db", "Lower limit", "limit"),
     ]
     return Figure(title, "result", "Difference (dB)", series)
-
-
-@action
-def require_verification(
-    rig: Rig,
-    method: Annotated[int, Field(ge=1, le=2)],
-    frequencies: Frequencies,
-    verification: Table | None = None,
-    waiver: str | None = None,
-) -> None:
-    """Refuse the method unless the cell's verification allows it, or the plan gives a waiver."""
-    if objection := _objection(rig.bench, method, frequencies, verification, date.today()):
-        if not _waives(waiver):
-            raise Refusal(f"Method {method} is refused: {objection}.")
-        rig.note(f"The verification of clause 7 is waived: {objection}. Reason given: {waiver}")
-
-
-@require_verification.preview
-def _(
-    dry: DryRun,
-    method: int,
-    frequencies: list[float],
-    verification: Table | None,
-    waiver: str | None,
-) -> None:
-    objection = _objection(dry.bench, method, frequencies, verification, dry.today)
-    if objection and not _waives(waiver):
-        with dry.about("verification"):
-            raise InputError(
-                f"Method {method} is refused: {objection}. Put scte48-verification before it, "
-                'name an earlier run as "verification", or give a reason as "waiver".'
-            )
-
-
-def _waives(waiver: str | None) -> bool:
-    return (waiver or "").strip().lower() not in ("", "false", "no", "off", "none")
-
-
-def _objection(
-    bench: Bench, method: int, frequencies: list[float], verified: Table | None, today: date
-) -> str | None:
-    if not verified or not verified.origin:
-        return "the cell has no verification"
-    origin, frequency_hz = verified.origin, verified["frequency_hz"]
-    if frequencies[0] < frequency_hz.min() or frequencies[-1] > frequency_hz.max():
-        span = f"{show_hz(frequency_hz.min())} to {show_hz(frequency_hz.max())}"
-        return f"the verification covers only {span}"
-    if origin.pending:
-        return None
-    if origin.cell != enclosure_name(bench):
-        return f"the verification is of another cell, {origin.cell or 'which has no name'}"
-    if today > (until := months_later(origin.day, VALID_MONTHS)):
-        return f"the verification of {origin.day} ran out on {until}"
-    if not verified["uniform"].all():
-        return "the cell's field is not uniform"
-    if method == 1 and not verified["qualified"].all():
-        worst_db = max(verified["delta_db"], key=abs)
-        return (
-            f"the cell's field is {worst_db:+.1f} dB off the calculated, which allows Method 2 only"
-        )
-    return None

@@ -11,31 +11,34 @@ import signal
 import subprocess
 import sys
 import threading
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
+from gtemlab.api.notifying import Notifier
 from gtemlab.config.bench import Bench
 from gtemlab.config.driver import Driver
 from gtemlab.config.model import validated
+from gtemlab.config.plan import Plan
 from gtemlab.instruments.device import Device, open_device
 from gtemlab.instruments.link import Endpoint, load_backend
 from gtemlab.instruments.rig import endpoint
 from gtemlab.instruments.safe import make_safe, unsafe_warning
 from gtemlab.instruments.surroundings import Surroundings, Transcript
+from gtemlab.runs.folder import RunFolder
 from gtemlab.stops import Fault
 
 HANG_S = 10.0
 _START = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    "from gtemlab.instruments.watchdog import main; main()"
+    "from gtemlab.api.watchdog import main; main()"
 )
 
 
 class Watchdog:
     """The executive's end of the pipe."""
 
-    def __init__(self, bench: Bench, transcript: Path) -> None:
+    def __init__(self, bench: Bench, plan: Plan, folder: RunFolder) -> None:
         self._process = subprocess.Popen(
             [sys.executable, "-c", _START, json.dumps(sys.path)],
             stdin=subprocess.PIPE,
@@ -47,7 +50,8 @@ class Watchdog:
         sources = [name for name, item in bench.instruments.items() if item.emits]
         orders = {
             "pid": os.getpid(),
-            "transcript": str(transcript),
+            "folder": str(folder.path),
+            "plan": {"title": plan.title, "notify": plan.notify},
             "sources": [_described(bench, name) for name in sources],
             "amplifiers": [_described(bench, name) for name in bench.with_role("amplifier")],
         }
@@ -119,15 +123,33 @@ def main() -> None:
         os.write(1, b"ready\n")
     reason = _await_trouble(orders["pid"])
     if reason:
+        folder = RunFolder(Path(orders["folder"]))
         with suppress(OSError):
-            around.transcript = Transcript(Path(orders["transcript"]))
+            around.transcript = Transcript(folder.transcript_path)
         failures = make_safe(sources, amplifiers)
         message = unsafe_warning(failures) if failures else "RF is off."
         around.transcript.log("watchdog", "!", f"{reason} {message}".encode())
         around.transcript.close()
         with suppress(OSError):
             os.write(2, f"\ngtemlab watchdog: {reason} {message}\n".encode())
+        _leave_word(folder, Plan.model_construct(**orders["plan"]), reason, failures)
     os._exit(0)  # the reader thread may still hold standard input
+
+
+def _leave_word(folder: RunFolder, plan: Plan, reason: str, failures: list[str]) -> None:
+    """For `status`, the report and whoever is notified: the run's own terminal may be gone."""
+    text = f"{reason} The watchdog turned RF off."
+    if failures:
+        text = f"{reason} RF could not be confirmed off. {' '.join(failures)}"
+    with suppress(Exception):
+        if folder.journal_path.is_file():
+            with closing(folder.open()) as journal:
+                journal.note("unsafe" if failures else "fault", text)
+                journal.put("unsafe", bool(failures))
+    with suppress(Exception):
+        notifier = Notifier(plan, lambda trouble: None)
+        notifier.send("RF MAY STILL BE ON" if failures else "fault", text)
+        notifier.finish()
 
 
 def _device(described: dict[str, Any], around: Surroundings) -> Device:
