@@ -8,11 +8,12 @@ from gtemlab.config.bench import Bench
 from gtemlab.config.setup import Setup
 from gtemlab.config.units import show_power
 from gtemlab.instruments.device import Device, Value
+from gtemlab.instruments.link import Refused
 from gtemlab.instruments.ratings import Chain, Modulation, Ratings
 from gtemlab.instruments.safe import make_safe
 from gtemlab.instruments.surroundings import Surroundings
 from gtemlab.instruments.trips import check_amplifier, check_reflection
-from gtemlab.stops import Fault
+from gtemlab.stops import Fault, Unreachable
 
 
 class Emission(NamedTuple):
@@ -150,7 +151,12 @@ class Source:
             amplifier = self._device(chain.amplifier)
             check_amplifier(self._bench, chain, amplifier)
             self._amplifier = chain.amplifier
-            amplifier.apply_guarded({"operate": "on"})
+            try:
+                amplifier.apply_guarded({"operate": "on"})
+            except Unreachable as failure:
+                if isinstance(failure.__cause__, Refused):  # an interlock may have opened just now
+                    check_amplifier(self._bench, chain, amplifier)
+                raise
             self._around.wait(amplifier.driver.timing.settle_s)
 
 

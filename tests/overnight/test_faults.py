@@ -191,3 +191,9 @@ def test_a_reading_over_the_analyzers_rating_trips(tmp_path):
     )
     assert run.code == 3
     assert "over its rating" in run.err
+
+
+def test_an_interlock_that_opens_as_the_amplifier_is_switched_on_is_named(tmp_path):
+    fault = {"kind": "interlock", "instrument": "amplifier", "command": "RF:ON"}
+    run = simulate(tmp_path, "scte48-verification", lab={"extends": "gtem", "faults": [fault]})
+    assert (run.code, "a fault or an open interlock" in run.err) == (3, True)
