@@ -5,7 +5,7 @@ link: {write_end: "\r", read_end: "\r", serial: {baud: 9600, bits: 7, parity: od
 identity: {query: I, pattern: '^:I60\d\d.{26}N$'}
 explanations:
   ":[ID].*F": Its battery has failed. Charge it, then resume.
-  ":E1": The field is over its range.
+  ":E1": "That is a communication error, such as an overflow: check the link, and that the field is not over its range."
   ":E6": "That is a parity error: check the serial settings."
   ":E7": Its laser is off. Check the fibre.
 models:

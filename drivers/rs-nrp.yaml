@@ -1,6 +1,7 @@
 title: R&S NRP power sensor
 role: power_meter
 evidence: manual
+unverified: [power]  # that FETCH? waits for the result: the vendor's example polls first
 link: {join: ";:", clear: true}
 identity: {pattern: "Rohde.Schwarz,NRP"}
 errors: SYST:ERR?

@@ -4,12 +4,14 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from gtemlab.api.earlier import Imports, import_key, imported, source_in_plan, table_parameters
 from gtemlab.api.equipment import equipment_warnings
 from gtemlab.api.job import Job, JobTest
 from gtemlab.config.errors import InputError, Place, Problem, Problems
+from gtemlab.config.library import FOLDERS, SHIPPED
 from gtemlab.config.setup import Setup
 from gtemlab.instruments.arrangement import arrangement
 from gtemlab.instruments.roles.positioner import Positioner, travel_s
@@ -75,8 +77,10 @@ class _Preview:
         dry, result = self._dry, self._forecast
         problems = Problems()
         for test in self._job.tests:
-            with problems.gathered():
+            try:
                 self._test(test)
+            except InputError as error:
+                problems.found += [_mendable(problem, test) for problem in error.problems]
         problems.found[:0] = self._problems.values()
         problems.raise_if_any()
         result.time_s, result.highest_dbm, result.used = dry.time_s, dry.highest_dbm, list(dry.used)
@@ -215,5 +219,13 @@ class _Preview:
         for problem in error.problems:
             if problem.place is None:
                 problem = Problem(place, f"{name}: {problem.message}" if name else problem.message)
+            problem = _mendable(problem, test)
             kind = re.sub(r"[-+\d.]+( [kMG]?(Hz|W|dBm))?", "", problem.message)
             self._problems.setdefault((problem.place, kind), problem)
+
+
+def _mendable(problem: Problem, test: JobTest) -> Problem:
+    """A line of a shipped procedure is not the user's to mend, so it is the plan's test."""
+    file = problem.place.file if problem.place else None
+    is_shipped = isinstance(file, Path) and file.parent == SHIPPED / FOLDERS["procedure"]
+    return Problem(test.place, problem.message) if is_shipped else problem

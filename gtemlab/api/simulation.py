@@ -10,7 +10,7 @@ from typing import Any, TextIO
 from gtemlab.api.context import new_context
 from gtemlab.clock import Clock
 from gtemlab.config.bench import Bench, load_bench
-from gtemlab.config.driver import load_driver
+from gtemlab.config.driver_file import load_driver
 from gtemlab.config.errors import InputError, Place, quoted, suggestion
 from gtemlab.config.instrument import Instrument
 from gtemlab.config.lab import Lab, load_lab

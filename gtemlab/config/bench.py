@@ -48,6 +48,10 @@ class Bench(Model):
             for name in {name for table in tables for name in table} - self.with_role(role).keys():
                 cure = suggestion(name, self.with_role(role))
                 raise ValueError(f"{quoted(name)} is not a {role} of this bench. {cure}")
+        selecting = {name for item in self.instruments.values() for name in item.select}
+        for name in selecting & {name for route in self.ports.values() for name in route}:
+            cure = "Give the amplifiers a switch or a channel of their own, under another name."
+            raise ValueError(f"{name} cannot route both an amplifier and the ports. {cure}")
         for name, state in (pair for route in routes for pair in route.items()):
             if (states := _states(self.instruments[name])) and state not in states:
                 raise ValueError(f"{name} has no port {quoted(state)}. {suggestion(state, states)}")

@@ -1,6 +1,5 @@
 """A driver: how one instrument family speaks, as a profile of commands, ranges and quirks."""
 
-import copy
 import re
 from typing import Annotated, Any, Literal, Self
 
@@ -13,12 +12,10 @@ from pydantic import (
     model_validator,
 )
 
-from gtemlab.config.errors import Problems, quoted, suggestion
+from gtemlab.config.errors import quoted, suggestion
 from gtemlab.config.fields import Duration, Frequency, Number, listed
-from gtemlab.config.model import Context, Model, validated
-from gtemlab.config.plugins import plugin_names
+from gtemlab.config.model import Model
 from gtemlab.config.units import kind_of, parse_number, parse_quantity
-from gtemlab.config.yamlfile import Mapping, Text, place_of
 
 Role = Literal[
     "amplifier",
@@ -233,54 +230,3 @@ class Driver(Model):
 PROTOCOLS = ("lumiloop", "manual", "narda", "teseq", "unwired")  # in instruments/protocols
 _UNWIRED = ("amplifier", "unwired")
 POWER_SETTINGS = frozenset({"output", "level", "operate"})
-
-
-def load_driver(name: str, context: Context, channel: str | None = None) -> Driver:
-    written = _on_channel(context.library.load("driver", name, replaced=("models",)), channel)
-    driver = validated(Driver, written, context)
-    _check_whole(driver, written)
-    driver._name = str(name).replace("\\", "/").rpartition("/")[2].removesuffix(".yaml")
-    driver._written = written
-    return driver
-
-
-def _check_whole(driver: Driver, written: Mapping) -> None:
-    problems, protocol = Problems(), driver.protocol
-    if protocol and protocol not in PROTOCOLS and protocol not in plugin_names("drivers"):
-        message = f"no installed package offers the protocol {quoted(protocol)}. Install it."
-        problems.add(place_of(written, "protocol"), message)
-    if driver.wired and "identity" not in written:
-        problems.add(written.place, '"identity" is missing. Add it, with a pattern for its answer.')
-    for name, setting in driver.settings.items() if driver.wired else ():
-        query, place = setting.get.query, place_of(written, "settings", name)
-        if not query:
-            problems.add(place, f'{name}: "get" is missing. Add the query that reads it back.')
-        elif isinstance(setting.set, list) and "{value}" not in "".join([*setting.set, query]):
-            problems.add(place, f"{name}: its command has no {{value}}. Add that.")
-    problems.raise_if_any()
-
-
-def _on_channel(written: Mapping, chosen: str | None) -> Any:
-    if "channel" not in written:
-        if chosen:
-            raise ValueError("this driver has no channels. Remove channel.")
-        return written
-    channel = validated(Channel, written["channel"])
-    match = channel.pattern.fullmatch(chosen or channel.default)
-    if not match:
-        raise ValueError(
-            f"it has no channel {quoted(chosen)}. Write one such as {channel.default}."
-        )
-    return _filled(written, {"channel": match[0], **match.groupdict("")})
-
-
-def _filled(value: Any, words: dict[str, str]) -> Any:
-    if isinstance(value, Text):
-        text = re.sub(r"\{(\w+)\}", lambda m: words[m[1]].upper() if m[1] in words else m[0], value)
-        return Text(text, value.place)
-    if not isinstance(value, dict | list):
-        return value
-    filled = copy.copy(value)
-    for key in filled if isinstance(filled, dict) else range(len(filled)):
-        filled[key] = _filled(value[key], words)
-    return filled

@@ -111,7 +111,8 @@ def _decibels(value: object) -> float:
 
 def _names_a_file(text: str) -> bool:
     _, dot, ending = text.rpartition(".")
-    return bool(dot) and ending[:1].isalpha() and units.kind_of(text) is None
+    numbered = text[:1].isalpha() and text[-1:].isdigit()  # cable.001, cable7
+    return (numbered or (bool(dot) and ending[:1].isalpha())) and units.kind_of(text) is None
 
 
 def _curve_from_file(spec: dict[str, Any], context: Context | None, sense: str | None) -> Curve:

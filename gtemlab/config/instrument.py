@@ -6,7 +6,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, PlainValidator, ValidationInfo, model_validator
 
-from gtemlab.config.driver import Driver, Ranges, load_driver
+from gtemlab.config.driver import Driver, Ranges
+from gtemlab.config.driver_file import load_driver
 from gtemlab.config.errors import quoted, suggestion
 from gtemlab.config.fields import Date, DbCurve, Duration, FieldStrength, GainCurve, Power, Span
 from gtemlab.config.model import Context, Model

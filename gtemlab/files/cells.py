@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gtemlab.config.errors import quoted
 from gtemlab.files.labels import HZ, unit_named
+from gtemlab.files.source import Sheet
 
 DELIMITERS = ("\t", ";", "|", ",", " ")
 OVERLOAD = 9.9e37  # SCPI's infinity; its "not a number" is 9.91E37
@@ -26,6 +27,7 @@ _PREFIXES = {"k": "kHz", "M": "MHz", "G": "GHz"}  # as in 150k and 30M
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _EMPTY = re.compile(r"[- —.]*|n\.?/?a\.?|#n/a|[-+]?nan|none|null", re.IGNORECASE)
 _OVERLOADED = re.compile(r"[-+]?(?:inf(?:inity)?|∞)|ovl?d?|ovf|over ?(?:load|range|flow)?", re.I)
+_DENIAL = re.compile(r"0(?:[.,]0*)?|n|no|nein|non|false|falsch|faux|ok|off", re.IGNORECASE)
 _COMMENT = re.compile(r'\s*"?(?:[#!%*]|//)')
 
 
@@ -75,6 +77,11 @@ def mark_value(cell: str) -> float | None:
     return OVERLOAD if _OVERLOADED.fullmatch(cell) else None
 
 
+def is_raised(cell: str) -> bool:
+    """Of a cell in a column headed "Overload": any word or mark but a denial."""
+    return not (_EMPTY.fullmatch(cell) or _DENIAL.fullmatch(cell))
+
+
 def is_overload(values: ArrayLike) -> NDArray[np.bool_]:
     return np.asarray(np.abs(values) > _LARGEST_LEVEL)
 
@@ -102,11 +109,14 @@ class NumberStyle:
 
     decimal_marks: str = "."  # empty where nothing settles a comma
     grouped: list[str] = field(default_factory=list)  # cells that were taken as thousands
+    open_point: str = ""  # a frequency such as 1.500, in a file with no other decimals
+    beside_whole: bool = False  # as in 500 and 1.000, where decimals would give 500.000 or 1
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[str]], frequency_column: int = 0) -> "NumberStyle":
         sure: set[str] = set()
         open_commas: set[int] = set()
+        open_points: dict[int, list[str]] = {}
         for row in rows:
             for column, cell in enumerate(row):
                 digits = (number_parts(cell) or ("",))[0]
@@ -114,9 +124,16 @@ class NumberStyle:
                     sure.update(_decimal_mark(digits))
                 elif "," in digits:
                     open_commas.add(column)
+                else:
+                    open_points.setdefault(column, []).append(digits)
         if open_commas - {frequency_column} and "." not in sure:
             sure.add(",")  # no level runs into the thousands
-        return cls("".join(sorted(sure)) or ("" if open_commas else "."))
+        style = cls("".join(sorted(sure)) or ("" if open_commas else "."))
+        if not sure and list(open_points) == [frequency_column]:
+            pointed = open_points[frequency_column]
+            style.open_point = min(pointed, key=lambda digits: digits[-1])
+            style.beside_whole = len(pointed) < len(rows) and style.open_point.endswith("0")
+        return style
 
     def value(self, digits: str) -> float:
         """Raises ValueError for a comma that can be read both ways."""
@@ -132,11 +149,21 @@ class NumberStyle:
         kept = re.sub(rf"[^\deE+{mark}-]", "", digits)
         return float(kept.replace(",", "."))
 
-    def note_on_thousands(self) -> str | None:
-        if not self.grouped:
-            return None
-        whole = re.sub("[.,]", "", self.grouped[0])
-        return f"{quoted(self.grouped[0])} is read as {whole}, going by the file's decimal sign."
+    def notes(self, sheet: Sheet, delimiter: str) -> list[str]:
+        """On how thousands were read. It refuses a point that more likely groups them."""
+        if self.beside_whole:
+            cell = re.compile(rf"(?<![\d.]){re.escape(self.open_point)}(?!\d)")
+            line = next((line.number for line in sheet.lines() if cell.search(line.text)), None)
+            raise sheet.error(two_meanings(self.open_point), line)
+        if self.grouped:
+            whole = re.sub("[.,]", "", self.grouped[0])
+            said = (
+                f"{quoted(self.grouped[0])} is read as {whole}, going by the file's decimal sign."
+            )
+            return [sheet.note(said)]
+        if self.open_point and delimiter == ";":  # as where the point groups thousands
+            return [sheet.note(f"{two_meanings(self.open_point)} It is read as decimals.")]
+        return []
 
 
 def two_meanings(digits: str) -> str:

@@ -17,8 +17,8 @@ from gtemlab.files.tables import Table
 
 _COUNTER = re.compile(r"\W*(?:no|nr|n|#|index|idx|point|number|id|row|unnamed: \d+)\W*")
 _NO_LEVEL = re.compile(r"^ang:|phase|angle|\bblank$|swr|delay")
-_REAL = re.compile(r"^re:|\b(?:real|re)\b", re.IGNORECASE)
-_IMAGINARY = re.compile(r"^im:|\b(?:imag\w*|im)\b", re.IGNORECASE)
+_REAL = re.compile(r"^re:|(?<![a-z])(?:real|re)(?![a-z])", re.IGNORECASE)
+_IMAGINARY = re.compile(r"^im:|(?<![a-z])(?:imag[a-z]*|im)(?![a-z])", re.IGNORECASE)
 _LINEAR = re.compile(r"^mag:|\(mag\)|\blin(?:ear)?\.? ?mag\w*(?:\(u\))?", re.IGNORECASE)
 _AT_START = re.compile(r"(?<![a-z])(?:start|from|begin)(?![a-z])", re.IGNORECASE)
 _AT_END = re.compile(r"(?<![a-z])(?:stop|to|end)(?![a-z])", re.IGNORECASE)
@@ -94,7 +94,7 @@ def _headed_unit(column: Column) -> str | None:
 
 def _is_status(table: Table, column: Column) -> bool:
     """It says which rows were overloaded, and holds no levels of its own."""
-    if re.search(r"(?i)overload|ovld", column.label):
+    if labels.names_overload(column.label):
         return True
     is_extra = column is not table.columns[min(table.layout.key + 1, len(table.columns) - 1)]
     only_marks = (np.isnan(column.values) | (column.values == cells.OVERLOAD)).all()
@@ -103,8 +103,9 @@ def _is_status(table: Table, column: Column) -> bool:
 
 def overloaded_rows(table: Table) -> np.ndarray:
     rows = np.zeros(len(table.lines), dtype=bool)
-    for column in table.columns[table.layout.key + 2 :]:
-        if not _headed_unit(column) and _is_status(table, column):
+    for index, column in enumerate(table.columns):
+        is_extra = index > table.layout.key + 1 and not _headed_unit(column)
+        if column.marks_overload or (is_extra and _is_status(table, column)):
             rows |= column.values > 0
     return rows
 
@@ -121,14 +122,26 @@ def _sloped(columns: list[Column]) -> list[Column]:
     """A band's level at its start and at its end, as one column."""
     result: list[Column] = []
     for column in columns:
-        start = result[-1] if result else Column()
-        if _AT_END.search(column.label) and _AT_START.search(start.label) and start.ends is None:
-            name = re.sub(r"__+", "_", _AT_START.sub("", start.label)).strip(" _")
-            ends = np.where(np.isnan(column.values), start.values, column.values)
-            result[-1] = replace(start, label=name, ends=ends)
-        else:
+        if (at := _start_of(column, result)) is None:
             result.append(column)
+            continue
+        start = result[at]
+        ends = np.where(np.isnan(column.values), start.values, column.values)
+        result[at] = replace(start, label=_without(_AT_START, start.label), ends=ends)
     return result
+
+
+def _start_of(end: Column, columns: list[Column]) -> int | None:
+    """The start that has the same name, or else the first that still lacks its end."""
+    if not _AT_END.search(end.label):
+        return None
+    starts = [i for i, c in enumerate(columns) if _AT_START.search(c.label) and c.ends is None]
+    name = _without(_AT_END, end.label)
+    return min(starts, key=lambda i: _without(_AT_START, columns[i].label) != name, default=None)
+
+
+def _without(word: re.Pattern[str], label: str) -> str:
+    return re.sub(r"__+", "_", word.sub("", label)).strip(" _")
 
 
 def _in_decibels(columns: list[Column]) -> list[Column]:
@@ -144,7 +157,7 @@ def _in_decibels(columns: list[Column]) -> list[Column]:
         else:
             result.append(column)
             continue
-        name = re.sub(r"(?i)\(u?\)", "", mark.sub("", column.label))
+        name = re.sub(r"(?i)\(u?\)", "", mark.sub("", column.label)).strip("_")
         result.append(Column(f"{name} (dB)", ratio_db(magnitude)))
     return result
 

@@ -13,11 +13,14 @@ from gtemlab.files.convert import converted, decibel_unit, joined_linearly
 from gtemlab.files.model import Trace, TraceFile, option
 from gtemlab.files.traces import check_has_points, given_units, pick_trace, read_file
 
-# A short cable measures a little either side of 0 dB. More than this is no calibration error.
 _S21 = re.compile(r"(?<![a-z\d])S2_?1(?!\d)", re.IGNORECASE)
 _GAIN = re.compile(r"(?<![a-z\d])S\d_?\d+(?!\d)|gain", re.IGNORECASE)
 _LOSS = re.compile(r"loss|atten|dämpf", re.IGNORECASE)
-_ASIDE = re.compile(r"(?<![a-z\d])S(\d+)_?\1(?!\d)|return|uncert|toler", re.IGNORECASE)
+_ASIDE = re.compile(
+    r"(?<![a-z\d])S(\d+)_?\1(?!\d)|return|refle[ck]|r(?:ü|ue)ckflu|mismatch"
+    r"|uncert|unsicher|toler|flatness|(?<![a-z])limit",
+    re.IGNORECASE,
+)
 _UNITS_OF = {"loss": ("dB",), "gain": ("dB", "dBi"), None: ("dB", "dB/m", "dBi", "dBohm", "dBS/m")}
 
 
@@ -62,16 +65,16 @@ def read_correction(
 
 def _likely(file: TraceFile, units: tuple[str, ...], sense: str | None, path: Path) -> list[Trace]:
     """S21 where there is one, and never a reflection or an uncertainty unasked."""
-    if through := [trace for trace in file.traces if _S21.search(trace.name)]:
-        return through
     others = [trace for trace in file.traces if not _ASIDE.search(trace.name)]
+    if through := [trace for trace in others if _S21.search(trace.name)]:
+        return through
     if not others:
         name = file.traces[0].name
         message = f"it holds {quoted(name)} and no transmission (S21). Save a two-port measurement,"
         raise InputError(f"{message} or insist with {option('trace', name)}.", Place(path))
     others = [trace for trace in others if trace.unit in units] or others
     word = {"loss": _LOSS, "gain": _GAIN}.get(sense or "")
-    return [trace for trace in others if word and word.search(trace.name)] or others
+    return sorted(others, key=lambda trace: not (word and word.search(trace.name)))
 
 
 def _in_decibels(trace: Trace, wanted: str | None, path: Path) -> Trace:

@@ -98,6 +98,15 @@ def _keysight_limit(table: Table, settings: Settings) -> Facts:
     return Facts("Hz")
 
 
+def _segments(table: Table, settings: Settings) -> Facts:
+    """Each row is a stretch of a limit: its first frequency and level, then its last."""
+    if len(table.columns) == 4:
+        table.columns[1:3] = table.columns[2:0:-1]
+        for column, label in zip(table.columns, ("From", "To", "start", "stop"), strict=True):
+            column.label = label
+    return Facts(names=["Limit"])
+
+
 def _rigol(table: Table, settings: Settings) -> Facts:
     title = _last_match(r'"?trace ?\d.*', table.above)
     return Facts(names=re.findall(r"(?i)trace ?\d+", title[0]) if title else None)
@@ -152,6 +161,7 @@ _FAMILIES = (
     Family("Keysight ENA", (r'"?frequency\W+formatted data',), None, _ena),
     Family("Keysight correction", ('"?amplitude correction', _DATA), _DATA, _keysight_correction),
     Family(KEYSIGHT_LIMIT, (f'"?limit{_END}', _DATA), _DATA, _keysight_limit),
+    Family("Keysight limit segments", (r"\[header\]", r"\[data\]"), r"\[data\]", _segments),
     Family("Keysight N934x or Siglent", ('"?trace data',), '"?trace data', _n934x),
     Family("Keysight X-series", (_DATA, '"?(?:x axis units?|number of points)'), _DATA),
     Family("Agilent ESA", ('"?num points:', '"?resolution bandwidth:')),

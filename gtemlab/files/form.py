@@ -159,8 +159,7 @@ class _RowReader:
         if unread:
             note = f"rows with no reading are left out: {', '.join(unread[:25])}."
             self.warnings.append(self._sheet.note(note))
-        if thousands := self._style.note_on_thousands():
-            self.warnings.append(self._sheet.note(thousands))
+        self.warnings += self._style.notes(self._sheet, self._layout.delimiter)
         return rows
 
     def _note_columns(self, count: int) -> None:
@@ -191,6 +190,8 @@ class _RowReader:
     def _row(self, at: dict[str, str], line: int) -> _Row:
         problems = Problems()
         values = {}
+        if cells.is_raised(at.get("overload", "")):
+            problems.add(self._sheet.place(line), "this row is overloaded. Measure it again.")
         for role in ("frequency", *self._roles):
             label = self._layout.columns[role].label
             try:

@@ -18,6 +18,7 @@ _ROLES = {
     "pin": r"(?:.*power)?pin|(?:input|forward)power",
     "field": r"e|e?field(?:strength)?e?",
     "k": r"k|kfactor|.*(?:path|correction|factor)k",
+    "overload": r"overload(?:ed)?|ovld",
     "port": r"port(?:id|identification|name|no|number)?",
 } | {axis: rf"(?:pm?|reading|axis)?{axis}(?:axis)?" for axis in AXES}
 _IDENTITY = {

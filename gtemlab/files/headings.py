@@ -11,6 +11,7 @@ from gtemlab.files.source import Line
 
 _MOST_ROWS = 4
 _LEAD = re.compile(r'^\s*("?)(?:[#!%*]+|//)(?![,;\t]|"[,;\t])\s*(?:DATA\s+(?=\S))?')
+_ROW_NAME = re.compile(r"^[A-Za-z]+=\t")  # as in "Unit=", before the first column's unit
 _SIGN_OF_FREQUENCY = re.compile(r"fr[eé]?[qck]|hz|\bf\b|stimulus|[^\x00-\xff]", re.IGNORECASE)
 _NOT_A_HEADING = re.compile(
     r"[\W_]*$|\W*(?:BEGIN|(?:Trace\W)?DATA\W*$|(?:FREQ|DATA|[XY]\W?(?:Axis)?|Frequency|Amplitude)\W?UNIT|F?UNIT:"
@@ -104,7 +105,7 @@ def _joined(parts: Sequence[str]) -> str:
 
 def _labels(text: str, delimiter: str, row: Sequence[str]) -> list[str]:
     """A heading row is not always separated as its table is, so the cut that fits is taken."""
-    text = _LEAD.sub(r"\1", text)
+    text = _ROW_NAME.sub("", _LEAD.sub(r"\1", text))
     if delimiter != " " and len(labels := split(text, delimiter)) > 1:
         return labels
     cuts = list(_cuts(text))

@@ -12,7 +12,7 @@ from gtemlab.files import labels
 from gtemlab.files.axis import frequency_axis, in_order
 from gtemlab.files.cells import OVERLOAD, is_overload
 from gtemlab.files.columns import level_columns, level_units, overloaded_rows, side_by_side
-from gtemlab.files.families import Family
+from gtemlab.files.families import PLAIN, Family
 from gtemlab.files.model import Facts, Given, Trace
 from gtemlab.files.rows import Column
 from gtemlab.files.settings import Settings
@@ -35,6 +35,8 @@ def traces_in(tables: list[Table], family: Family, given: Given) -> tuple[list[T
             table.warn(f"a table in {quoted(unit)} holds no levels, and is left out.")
             continue
         settings = Settings(text, table.layout.delimiter)
+        if family is not PLAIN:
+            _check_last_number(table)
         traces += _traces_of(table, settings, family.facts(table, settings), given)
     return traces, [warning for table in tables for warning in table.warnings]
 
@@ -54,6 +56,8 @@ def _traces_of(table: Table, settings: Settings, facts: Facts, given: Given) -> 
     found = [each for part in parts for each in _column_traces(part, settings, facts, given)]
     names = facts.names or own.cells("name")
     detectors = own.cells("detector") if facts.detectors is None else facts.detectors
+    if len(detectors) == len(found) + 1 and not detectors[0]:  # the frequencies' cell
+        detectors = detectors[1:]
     if len(detectors) == 1:
         detectors = detectors * len(found)
     interpolation = settings.first("interpolation").lower()
@@ -65,6 +69,8 @@ def _traces_of(table: Table, settings: Settings, facts: Facts, given: Given) -> 
             name=_nth(names, index) or trace.name,
             detector=_detector(_nth(detectors, index), label),
             bandwidth_hz=bandwidth_hz,
+            distance_m=labels.distance_in(label) or _distance_m(table),
+            hides_signals=bool(re.search(labels.NEGATIVE_PEAK, _nth(detectors, index), re.I)),
             reported_overload=_reports_overload(table),
             linear=interpolation.startswith("lin"),
         )
@@ -125,6 +131,29 @@ def _bandwidth_hz(settings: Settings) -> float | None:
     return bandwidth_hz if bandwidth_hz and bandwidth_hz > 0 else None
 
 
+def _distance_m(table: Table) -> float | None:
+    for column in table.columns:
+        if (
+            re.match(r"(?i)(?:from )?(?:(?:meas\w* )?distance|abstand)", column.label)
+            and column.has_numbers
+        ):
+            distances_m = np.unique(column.values[column.values > 0])
+            if distances_m.size == 1 and labels.unit_in(column.label) in ("m", None):
+                return float(distances_m[0])
+            table.warn(f"{quoted(column.label)} is not used. Give one distance, in m, for all.")
+    return None
+
+
+def _check_last_number(table: Table) -> None:
+    """Cut before its exponent, -9.75e+01 would still read as a level."""
+    *above, last = table.sheet.text[-2000:].rstrip().split("\n")[-6:]
+    ending = re.compile(r"(?i)e[-+]\d\d[,;\s]*$")
+    if not table.stop and len(above) == 5 and all(map(ending.search, above)):
+        cell = re.split(r"[,;\s]", last.rstrip(",; \t"))[-1]
+        if not ending.search(last) and re.match(r"[-+]?\d\.\d{4}", cell):
+            raise table.sheet.cut_short("its last number lacks its exponent", int(table.lines[-1]))
+
+
 def _check_count(table: Table, settings: Settings) -> None:
     declared, _ = settings.quantity("points") or (None, None)
     count = len(table.lines)
@@ -148,6 +177,8 @@ def _note_settings(table: Table, settings: Settings) -> None:
         if not _OFF.fullmatch(cell):
             message = f"the instrument applied {what} ({quoted(cell)})."
             table.warn(f"{message} Do not correct for the same thing again.")
+    if re.match(r"(?i)(?:bnc)?\W*75", settings.first("impedance")):
+        table.warn("its input was 75 Ω. dBm is converted at 50 Ω, 1.76 dB low: export it in dBuV.")
     if _reports_overload(table):
         table.warn("the instrument reported an overload, so its levels may be too low.")
     if any(re.match(r"(?i)rel", cells[0]) for cells in settings.every("scale_mode") if cells):

@@ -28,15 +28,27 @@ _CONDITION = re.compile(
     r"|(?<![\w.])[\d.]+ ?db(?= [a-z]{3})"
 )
 _PER_LENGTH = re.compile(r"db ?(?:/|per) ?(?:\d\d+|ft|f[eo]|km)|db per m")
+_SPELLINGS = [
+    (re.compile(spelling), usual)
+    for spelling, usual in (
+        (r"micro ?volts?", "uv"),
+        (r"(?<=v) ?(?:/|per) ?met(?:er|re)s?", "/m"),
+        (r"(?<=[va])[ ·*.]?m(?:\^?-1|⁻¹)|(?<=db)[ ·*.]?m⁻¹", "/m"),
+        (r"db\W{0,2}re\.? ?1? ?", "db"),
+        (r"db ?\(([um]?[va](?:/m)?)\)|db ([um][va])(?![a-z])", r"db\1\2"),
+        (r"(db[um]?[va])[_.-]m(?![a-z\d])", r"\1/m"),
+    )
+]
 _WORD = re.compile(r"[^\s_:,;=.\"'\[\]()-]+")
 _FREQUENCY = re.compile(r"fr[eé][qck]|frq|частот|频率|周波数|주파수|^stimulus|^f(?![a-z])")
 _BAND_END = re.compile(r"(?<![a-z])f?(?:to|stop|end|high|hi|upper|max|bis)(?![a-z\d])")
+NEGATIVE_PEAK = r"neg|min|^- ?p"
 _DETECTORS = {
     "quasi-peak": r"quasi|\bq ?p(?:k|eak)?\b|cispr ?qp",
     "rms": r"\brms|vrms",
     "average": r"aver|avg|\bc?av\b",
     "sample": r"sampl|\bsmp",
-    None: r"neg|min|^- ?p",  # a negative peak detector hides signals, so it is no "peak"
+    None: NEGATIVE_PEAK,  # a negative peak detector hides signals, so it is no "peak"
     "peak": r"peak|pk\b|\bpos",
 }
 
@@ -65,7 +77,8 @@ def unit_in(label: str) -> str | None:
     label = _CONDITION.sub(" ", plain(label[:200]))
     if _PER_LENGTH.search(label):
         return None  # a cable's loss for each 100 m is no loss in dB
-    label = re.sub(r"db\W{0,2}re\.? ?1? ?", "db", re.sub(r"(?<=[va])[ ·*]?m\^?-1", "/m", label))
+    for spelling, usual in _SPELLINGS:
+        label = spelling.sub(usual, label)
     words = _WORD.findall(label)
     endings = [label[cut.end() :] for cut in re.finditer(r"^|[\s_/:,(\[-]+", label)]
     marked = [unit_named(text) for text in (*reversed(_BRACKETED.findall(label)), *endings)]
@@ -76,6 +89,8 @@ def unit_in(label: str) -> str | None:
     in_db = [unit for unit in found if unit.startswith("dB")]
     if in_db:
         return max(in_db, key=lambda unit: unit != "dB")
+    if re.search(r"db[a-z/]*/[kmg]?hz", label):
+        return None  # a density that is not known, and no frequency
     if in_hz := [unit for unit in found if unit in HZ]:
         return in_hz[0]
     return next((unit for unit in marked if unit and _is_meant(unit, label)), None)
@@ -98,6 +113,16 @@ def names_frequency(label: str) -> bool:
     if re.search(r"(?<![a-z])[rv]bw|bandwidth|span|step|\d[\s,;\"]{0,3}[kmg]?hz", label):
         return False
     return bool(unit or _FREQUENCY.search(label))
+
+
+def names_overload(label: str) -> bool:
+    return bool(re.search(r"(?i)overload|ovld", label)) and not unit_in(label)
+
+
+def distance_in(label: str) -> float | None:
+    """In metres, from a limit's heading such as "QP at 3 m"."""
+    found = re.search(r"(?<![\w.,])(\d{1,3}(?:[.,]\d+)?) ?m(?:et(?:er|re)s?)?(?![\w/])", label)
+    return (float(found[1].replace(",", ".")) or None) if found else None
 
 
 def names_band_end(label: str) -> bool:

@@ -27,6 +27,7 @@ class LimitLine:
     detector: str | None
     segments: list[Segment]
     warnings: tuple[str, ...] = ()  # about the whole file
+    distance_m: float | None = None
 
 
 def read_limit_table(
@@ -59,7 +60,8 @@ def _line(trace: Trace, file: TraceFile, path: Path) -> LimitLine:
         segments = [piece for segment in segments for piece in _over_log_frequency(segment)]
     if not segments:
         raise InputError(f"{name} needs levels at two frequencies or more. Add one.", Place(path))
-    return LimitLine(trace.name, unit, trace.detector, sorted(segments), tuple(file.warnings))
+    warnings = tuple(file.warnings)
+    return LimitLine(trace.name, unit, trace.detector, sorted(segments), warnings, trace.distance_m)
 
 
 def _is_gap(segment: Segment, missing_hz: Floats) -> bool:

@@ -23,6 +23,8 @@ class Trace:
     values: Floats
     detector: str | None = None  # peak, quasi-peak, average, rms or sample
     bandwidth_hz: float | None = None
+    distance_m: float | None = None  # at which a limit holds, where its table says
+    hides_signals: bool = False  # it was taken with a negative-peak detector
     overload_hz: Floats = field(default_factory=lambda: np.empty(0))
     missing_hz: Floats = field(default_factory=lambda: np.empty(0))  # rows with an empty cell
     flags: dict[str, NDArray[np.bool_]] = field(default_factory=dict)  # true/false columns

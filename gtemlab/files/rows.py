@@ -28,6 +28,7 @@ class Column:
     bare_line: int | None = None  # the first number with no unit beside it
     text: tuple[int, str] | None = None  # the first cell that is no number, and its line
     is_flag: bool = False
+    marks_overload: bool = False  # by its heading
     ends: Floats | None = None  # the level at the end of each band, where it slopes
 
     @property
@@ -45,6 +46,7 @@ class Layout:
     key: int  # the column that holds a number in every row
     style: NumberStyle
     headed: frozenset[int]  # columns with a meaning of their own, where "V" is no unit
+    status: frozenset[int]  # columns that say which rows were overloaded
 
 
 class RowReader:
@@ -196,7 +198,8 @@ class RowReader:
             message = f"this row passes the limit of {MOST_COLUMNS} columns."
             raise self._sheet.error(f"{message} Save the table with one point a line.", line)
         self.widths.setdefault(width, line)
-        self.columns += [Column() for _ in range(width - len(self.columns))]
+        added = range(len(self.columns), width)
+        self.columns += [Column(marks_overload=index in self._layout.status) for index in added]
 
     def _keep(self, table: Floats, numbers: NDArray[np.int64]) -> None:
         self._pieces.append(table)
@@ -217,6 +220,8 @@ def _word_value(cell: str, column: Column, line: int) -> float:
     if cell.lower() in _FLAGS:
         column.is_flag = True
         return _FLAGS[cell.lower()]
+    if column.marks_overload:
+        return float(cells.is_raised(cell))
     if not unit_named(cell):
         column.text = column.text or (line, cell)
     return math.nan

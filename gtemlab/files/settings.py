@@ -27,6 +27,7 @@ _KEYS = {
     "interpolation": "freq(?:uency)? interpolation|x axis scaling",
     "scale_mode": "[xy] axis scale mode|prefs trace csv",
     "antenna_unit": "antenna unit",
+    "impedance": "(?:rf|input)? impedance|rf input",
     "frames": "frames",
 }
 _PATTERNS = {

@@ -1,7 +1,7 @@
 """Finds the tables of numbers in a sheet, each with its headings and the text above it."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 import numpy as np
@@ -11,7 +11,7 @@ from gtemlab.config.errors import InputError, quoted
 from gtemlab.files import cells
 from gtemlab.files.cells import NumberStyle, is_frequency, is_number, split
 from gtemlab.files.headings import Headings, find_headings, may_have_headings
-from gtemlab.files.labels import unit_named
+from gtemlab.files.labels import names_overload, unit_named
 from gtemlab.files.rows import Column, Layout, RowReader
 from gtemlab.files.source import Line, Sheet
 
@@ -100,8 +100,7 @@ def _table_at(sheet: Sheet, line: Line, above: list[Line], expected: bool) -> Ta
     _label_columns(table)
     _check_widths(table, reader.widths)
     _check_lines_above(table, len(row))
-    if note := layout.style.note_on_thousands():
-        table.warn(note)
+    table.warnings += layout.style.notes(sheet, delimiter)
     return table
 
 
@@ -117,6 +116,8 @@ def _layout(
     # The first row may have empty cells at its end, so the headings are fitted to the widest.
     widest = max((other for other in rows[:20] if _same_kind(other, row)), key=len)
     headings = find_headings(above, delimiter, widest)
+    if _has_stray_lead(headings, line.text.count(delimiter) + 1, rows[0], widest):
+        headings = replace(headings, labels=headings.labels[1:])
     if expected and headings.frequency_column is None:
         headings = Headings()  # the line above is one of the instrument's settings
     if not expected and headings.frequency_column is None:
@@ -130,7 +131,16 @@ def _layout(
         key = next(index for index, cell in enumerate(row) if is_number(cell))
     rows = [other for other in rows if len(other) > key and is_number(other[key])]
     headed = (i for i, label in enumerate(headings.labels) if not _UNIT_HEADING.match(label))
-    return headings, Layout(delimiter, key, NumberStyle.of(rows, key), frozenset(headed))
+    status = (i for i, label in enumerate(headings.labels) if names_overload(label))
+    style = NumberStyle.of(rows, key)
+    return headings, Layout(delimiter, key, style, frozenset(headed), frozenset(status))
+
+
+def _has_stray_lead(headings: Headings, width: int, first: list[str], widest: list[str]) -> bool:
+    """A comment mark or an empty cell before the headings, with no counter or cell below it."""
+    labels = headings.labels
+    one_too_many = len(labels) == len(widest) + 1 > width
+    return one_too_many and labels[0] in ("", "#", "%", "!", "*") and first[0] not in ("0", "1")
 
 
 def _label_columns(table: Table) -> None:

@@ -39,7 +39,7 @@ def is_touchstone(sheet: Sheet) -> bool:
             words = found["words"].lower()
             if named or re.search(r"\b(?:ma|ri|[syzgh]|r)\b", words):
                 return True
-        if re.match(r"[-+.\d]+\s+[-+.\d]", text):
+        if re.match(r"[-+.\d][-+.\deE]*\s+[-+.\d]", text):
             return named and len(text.split()) == 9  # its option line is lost or mistyped
     return False
 

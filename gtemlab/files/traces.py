@@ -68,8 +68,12 @@ def read_port_voltage(
     file = read_traces(path, frequency_unit=frequency_unit, unit=unit)
     voltages = [each for each in file.traces if is_convertible(each.unit, "dBuV")]
     readings = [each for each in voltages if not _NO_READING.search(each.name)]
+    readings.sort(key=lambda each: each.hides_signals)
     found, warnings = pick_trace(file, trace, path, readings or voltages)
     check_has_points(found, path)
+    if found.hides_signals:
+        message = f"{quoted(found.name)} was taken with a negative-peak detector, which hides"
+        raise InputError(f"{message} signals. Measure with the peak detector.", Place(path))
     values = converted(found.values, found.unit, "dBuV")
     if values is None:
         what = "already a field strength" if found.unit.endswith("V/m") else "no voltage or power"
@@ -114,7 +118,7 @@ def read_file(path: Path, given: Given) -> TraceFile:
         try:
             files.append(_read_sheet(sheet, given))
         except InputError as error:
-            if len(sheets) == 1 or re.search(r"(?i)freq", sheet.text[:10_000]):
+            if len(sheets) == 1 or _is_meant_as_table(sheet):
                 raise
             errors.append(error)  # a cover sheet may hold any numbers
     traces = [trace for file in files for trace in file.traces]
@@ -127,6 +131,13 @@ def read_file(path: Path, given: Given) -> TraceFile:
     warnings += [f"a worksheet is left out. {error.problems[0]}" for error in errors]
     name = next(file.format for file in files if file.traces)
     return TraceFile(name, list(dict.fromkeys(warnings)), _distinct(traces))
+
+
+def _is_meant_as_table(sheet: Sheet) -> bool:
+    """A cover sheet may speak of a frequency range, too."""
+    head = sheet.text[:10_000]
+    has_rows = len(re.findall(r"(?m)^\t*\d", head)) > 2
+    return bool(re.search(r"(?i)freq" if has_rows else r"(?i)freq\w*(?:\W*[kmg]?hz|\t)", head))
 
 
 def _read_sheet(sheet: Sheet, given: Given) -> TraceFile:

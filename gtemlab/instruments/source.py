@@ -12,7 +12,7 @@ from gtemlab.instruments.link import Refused
 from gtemlab.instruments.ratings import Chain, Modulation, Ratings
 from gtemlab.instruments.safe import make_safe
 from gtemlab.instruments.surroundings import Surroundings
-from gtemlab.instruments.trips import check_amplifier, check_reflection
+from gtemlab.instruments.trips import check_amplifier, check_output, check_reflection
 from gtemlab.stops import Fault, Unreachable
 
 
@@ -117,6 +117,9 @@ class Source:
         chain = self.emission.chain
         if chain.amplifier:
             check_amplifier(self._bench, chain, self._device(chain.amplifier))
+            pulsed = self._device(chain.source).known.get("pulse") == "on"
+            if "power_meter" not in self._bench.instruments and not pulsed:
+                check_output(chain, self.emission.level_dbm, self._device(chain.amplifier))
         check_reflection(self._bench, chain, self._device)
 
     def _narrow_sweep_to(self, analyzer: Device, frequency_hz: float) -> None:

@@ -12,6 +12,7 @@ from gtemlab.stops import Fault
 
 REFLECTED_UNDER_RATING_DB = 7.0  # a fifth of the rating, unless the bench gives max_reflected
 FORWARD_OVER_RATING_DB = 1.0  # an amplifier's own meter is coarse
+_SURELY_SHOWN_DBM = 37.0  # 5 W, on a meter that counts whole watts
 
 
 class Trip(Fault):
@@ -36,6 +37,22 @@ def check_amplifier(bench: Bench, chain: Chain, amplifier: Device) -> None:
         if not output_dbm <= min(ratings_dbm) + FORWARD_OVER_RATING_DB:
             power = show_power(output_dbm)
             raise Trip(f"{name} puts out {power}, over a rating. Check its gain in the bench.")
+
+
+def check_output(chain: Chain, level_dbm: float, amplifier: Device) -> None:
+    """For a bench on which no sensor would show that the drive goes astray."""
+    expected_dbm = level_dbm + chain.amplifier_gain_db
+    shows = expected_dbm >= _SURELY_SHOWN_DBM and "forward_power" in amplifier.driver.queries
+    if shows and amplifier.ask("forward_power") <= 0:
+        nothing = f"{amplifier.name} shows no output, where {show_power(expected_dbm)} is expected"
+        raise Trip(f"{nothing}. Check its input, the switch before it, and its gain in the bench.")
+
+
+def check_forward(bench: Bench, forward_dbm: float) -> None:
+    """Of what the power meter has read at the cell's input."""
+    if bench.enclosure and forward_dbm > bench.enclosure.rating_dbm + FORWARD_OVER_RATING_DB:
+        over = f"{show_power(forward_dbm)}, over the {bench.enclosure_kind}'s rating"
+        raise Trip(f"the power meter shows {over}. Check the amplifier's gain in the bench.")
 
 
 def check_reflection(bench: Bench, chain: Chain, device: Callable[[str], Device]) -> None:

@@ -8,7 +8,7 @@ from functools import cache
 from gtemlab.api.context import new_context
 from gtemlab.clock import VirtualClock
 from gtemlab.config.bench import Bench
-from gtemlab.config.driver import load_driver
+from gtemlab.config.driver_file import load_driver
 from gtemlab.config.lab import Lab
 from gtemlab.config.library import shipped
 from gtemlab.config.model import validated

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gtemlab.api.context import new_context
-from gtemlab.config.driver import load_driver
+from gtemlab.config.driver_file import load_driver
 from gtemlab.config.frequencies import parse_frequencies
 from gtemlab.config.instrument import Instrument
 from gtemlab.config.model import validated

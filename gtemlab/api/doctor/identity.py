@@ -7,7 +7,8 @@ from dataclasses import replace
 from functools import cache
 
 from gtemlab.api.context import new_context
-from gtemlab.config.driver import Driver, load_driver
+from gtemlab.config.driver import Driver
+from gtemlab.config.driver_file import load_driver
 from gtemlab.config.instrument import Instrument
 from gtemlab.config.library import shipped
 from gtemlab.instruments.connection import Connection

@@ -6,7 +6,7 @@ from gtemlab.config.cell import VERIFIED_MONTHS, Cell
 from gtemlab.config.dates import months_later
 from gtemlab.methods.dry import DryRun
 
-# The manual's test volumes, as shares of the septum height, for a cell that gives none.
+# The manual's test volumes, as shares of the septum height at the device.
 _EMISSIONS_SHARE, _IMMUNITY_SHARE = 2 / 3, 1 / 2
 
 
@@ -33,6 +33,9 @@ def cell_warnings(dry: DryRun) -> list[str]:
 
 
 def _largest_device_m(cell: Cell, driven: bool) -> float:
-    if driven:
-        return cell.immunity_size_m or _IMMUNITY_SHARE * cell.septum_height_m
-    return cell.emissions_size_m or _EMISSIONS_SHARE * cell.septum_height_m
+    size_m, share = (
+        (cell.immunity_size_m, _IMMUNITY_SHARE)
+        if driven
+        else (cell.emissions_size_m, _EMISSIONS_SHARE)
+    )
+    return min(size_m or math.inf, share * cell.septum_height_m)

@@ -13,7 +13,7 @@ from gtemlab.instruments.roles.probe import Probe
 from gtemlab.methods.catalog import action, evaluation
 from gtemlab.methods.cell.secondary import Axis, misalignment, primary_first
 from gtemlab.methods.common.bands import bands_in_words, worst_point
-from gtemlab.methods.common.drive import preview_field, preview_forward_power
+from gtemlab.methods.common.drive import UNMETERED, preview_field, preview_forward_power
 from gtemlab.methods.common.level_loop import expected_readings
 from gtemlab.methods.common.levelling import checked_field
 from gtemlab.methods.common.power import level_forward_power
@@ -82,7 +82,7 @@ def cell_response(
             "Calculated e0y": f"{math.sqrt(LINE_OHM) / height_m:.3f} √Ω/m, for h = {height_m:g} m",
             "Reference frequency": show_hz(frequency_hz[reference_row]),
         },
-        notices=misalignment(raw, primary),
+        notices=misalignment(raw, primary) + [UNMETERED] * (not data.bench.has("power_meter")),
         margin=decision.margin,
     )
 

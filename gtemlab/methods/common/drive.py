@@ -11,8 +11,11 @@ from gtemlab.config.units import show_hz
 from gtemlab.instruments.ratings import Chain, Modulation, power_for_field_dbm
 from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.power_meter import PowerMeter
+from gtemlab.instruments.trips import check_forward
 from gtemlab.methods.dry import DryRun
 from gtemlab.runs.table import Record, Table
+
+UNMETERED = "The bench has no power meter, so forward power is computed from its gains."
 
 
 def predicted_level_dbm(bench: Bench, chain: Chain, field_v_m: float) -> float:
@@ -69,8 +72,14 @@ def forward_power(rig: Rig, frequency_hz: float, computed_dbm: float) -> Record:
     if "power_meter" not in rig.bench.instruments:
         return {"forward_dbm": computed_dbm}
     meter_dbm = rig.get(PowerMeter).read_dbm(frequency_hz)
-    coupling_db = rig.bench.path("forward").gain_db(frequency_hz)
-    return {"forward_dbm": meter_dbm - coupling_db, "meter_dbm": meter_dbm}
+    return metered(rig, frequency_hz, meter_dbm)
+
+
+def metered(rig: Rig, frequency_hz: float, meter_dbm: float) -> Record:
+    """The power into the cell from the meter's reading, which the guard also gets to see."""
+    forward_dbm = meter_dbm - rig.bench.path("forward").gain_db(frequency_hz)
+    check_forward(rig.bench, forward_dbm)
+    return {"forward_dbm": forward_dbm, "meter_dbm": meter_dbm}
 
 
 def reflected_power_dbm(rig: Rig, frequency_hz: float) -> float:

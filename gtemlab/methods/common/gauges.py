@@ -10,6 +10,7 @@ from gtemlab.instruments.device import Device
 from gtemlab.instruments.rig import Rig
 from gtemlab.instruments.roles.power_meter import PowerMeter
 from gtemlab.instruments.roles.probe import Probe
+from gtemlab.methods.common.drive import metered
 from gtemlab.runs.table import Record
 
 Component = Literal["x", "y", "z", "total"]
@@ -92,14 +93,14 @@ class PowerGauge:
 
     def __init__(self, rig: Rig) -> None:
         self._meter = rig.get(_RememberedMeter)
-        self._path = rig.bench.path("forward")
+        self._rig = rig
         self.history = self._meter.history
 
     def read(self, frequency_hz: float) -> tuple[float, Record]:
         meter_dbm = self._meter.read_dbm(frequency_hz)
         self.history.add(meter_dbm - self._meter.correction_db(frequency_hz))
-        forward_dbm = meter_dbm - self._path.gain_db(frequency_hz)
-        return forward_dbm, {"forward_dbm": forward_dbm, "meter_dbm": meter_dbm}
+        columns = metered(self._rig, frequency_hz, meter_dbm)
+        return columns["forward_dbm"], columns
 
     def shown(self, level_db: float) -> str:
         return f"{level_db:.1f} dBm"

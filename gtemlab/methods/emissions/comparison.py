@@ -10,7 +10,7 @@ from gtemlab.config.errors import InputError
 from gtemlab.files.convert import converted, decibel_unit
 from gtemlab.files.model import Trace
 from gtemlab.methods.emissions.survey import Indices
-from gtemlab.methods.verdicts import decide
+from gtemlab.methods.verdicts import Flags, decide
 from gtemlab.physics.agreement import Agreement, agreement
 from gtemlab.runs.results import Column, Figure, Outcome, Series, Verdict, View
 from gtemlab.runs.table import Table
@@ -25,6 +25,10 @@ def compared(
     """A − B. Without a tolerance there is nothing to judge."""
     unit = decibel_unit(traces[0].unit)
     (a_hz, a_db), (b_hz, b_db) = (_levels(*pair, unit) for pair in zip(traces, names, strict=True))
+    repeats = []
+    if not np.array_equal(a_hz, b_hz):  # else they go row by row
+        repeats = [n for n, hz in zip(names, (a_hz, b_hz), strict=True) if not np.diff(hz).all()]
+        (a_hz, a_db), (b_hz, b_db) = _highest(a_hz, a_db), _highest(b_hz, b_db)
     in_a, in_b = _pairs(a_hz, b_hz, within_percent / 100)
     if not in_a.size:
         raise InputError(
@@ -43,8 +47,10 @@ def compared(
         outcome.verdict, outcome.margin = decided.verdict, decided.margin
         outcome.summary = f"{decided.sentence} {outcome.summary}"
         outcome.facts["Tolerance"] = f"±{tolerance_db:g} dB on each difference"
+    outcome.notices += [f"{name} lists frequencies twice. The higher counts." for name in repeats]
     for name, trace, used_hz in zip(names, traces, (a_hz, b_hz), strict=True):
-        outcome.notices += _left_out(name, trace, used_hz.size, in_a.size)
+        outcome.notices += _left_out(name, trace, unit, used_hz.size - in_a.size)
+    outcome.notices += _unlike(traces, names)
     statistics = {name: [np.nan if value is None else value] for name, value in vars(found).items()}
     outcome.tables = {"result": Table(result), "statistics": Table(statistics)}
     _present(outcome, found, (a, b), unit.replace("dBu", "dBµ"))
@@ -56,9 +62,7 @@ def _levels(trace: Trace, name: str, unit: str) -> tuple[Floats, Floats]:
     if values is None:
         message = f"{name} is in {trace.unit}, and the other in {unit}."
         raise InputError(f"{message} Compare like with like: choose the columns with --trace.")
-    used = np.isfinite(values) & (trace.frequency_hz > 0)
-    for flag in _NO_LEVEL & trace.flags.keys():
-        used &= ~trace.flags[flag]
+    used = np.isfinite(values) & _is_level(trace)
     if not used.any():
         raise InputError(f"{name} holds only bounds, such as a noise floor. Give measured levels.")
     return trace.frequency_hz[used], values[used]
@@ -78,13 +82,39 @@ def _pairs(a_hz: Floats, b_hz: Floats, share: float) -> tuple[Indices, Indices]:
     return in_a, in_b[in_a]
 
 
-def _left_out(name: str, trace: Trace, levels: int, pairs: int) -> list[str]:
-    bounds = trace.values.size + trace.overload_hz.size - levels
+def _highest(frequency_hz: Floats, level_db: Floats) -> tuple[Floats, Floats]:
+    """Of a frequency's rows, such as one for each polarisation."""
+    distinct_hz, first = np.unique(frequency_hz, return_index=True)
+    return distinct_hz, np.maximum.reduceat(level_db, first)
+
+
+def _unlike(traces: Sequence[Trace], names: Sequence[str]) -> list[str]:
+    notices = []
+    for name, trace in zip(names, traces, strict=True):
+        if count := int(np.sum(trace.flags.get("upper_bound", 0) & _is_level(trace))):
+            notices.append(
+                f"{name}: {count:,} points are upper bounds, such as peak readings for a "
+                "quasi-peak limit. They are compared as they stand."
+            )
+    detectors = [trace.detector for trace in traces]
+    if all(detectors) and len(set(detectors)) > 1:
+        notices.append(f"The detectors differ: {detectors[0]} and {detectors[1]}.")
+    return notices
+
+
+def _is_level(trace: Trace) -> Flags:
+    used = trace.frequency_hz > 0
+    for flag in _NO_LEVEL & trace.flags.keys():
+        used &= ~trace.flags[flag]
+    return used
+
+
+def _left_out(name: str, trace: Trace, unit: str, unpaired: int) -> list[str]:
+    total = trace.values.size + trace.overload_hz.size
     counts = {
-        "are only bounds (noise, ambient or overload)": bounds,
-        "have no partner": levels - pairs,
+        "are only bounds (noise, ambient or overload)": total - _levels(trace, name, unit)[0].size,
+        "have no partner": unpaired,
     }
-    total = bounds + levels
     return [
         f"{name}: {n:,} of {total:,} points {why}, and are left out."
         for why, n in counts.items()

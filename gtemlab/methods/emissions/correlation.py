@@ -9,6 +9,14 @@ from gtemlab.config.curve import Curve, Floats
 from gtemlab.config.errors import InputError
 from gtemlab.config.units import show_hz
 from gtemlab.files.model import Trace
+from gtemlab.methods.emissions.alignment import (
+    WIDEST_GAP,
+    all_points_hz,
+    common_grid_hz,
+    gap_remarks,
+    overloaded_at,
+    resampled,
+)
 from gtemlab.methods.emissions.judging import judged
 from gtemlab.methods.emissions.levels import Levels
 from gtemlab.methods.emissions.presentation import (
@@ -20,10 +28,7 @@ from gtemlab.methods.emissions.presentation import (
 from gtemlab.methods.emissions.reductions import ThreePositions
 from gtemlab.methods.emissions.scanning import BANDS_HZ
 from gtemlab.methods.emissions.terms import Terms
-from gtemlab.methods.verdicts import Flags
-from gtemlab.runs.results import Outcome
-
-_SAME_POINT = 1e-3  # of a step: two exports may round one frequency differently
+from gtemlab.runs.results import Outcome, Verdict
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,10 @@ class Saved:
     loss: Curve | None = None
     detector: str | None = None  # else as the files say
 
+    def to_port_db(self, frequency_hz: Floats) -> Floats | float:
+        loss_db = np.abs(self.loss.held(frequency_hz)) if self.loss else 0.0
+        return loss_db - (self.gain.held(frequency_hz) if self.gain else 0.0)
+
 
 def correlated(traces: Sequence[Trace], saved: Saved, terms: Terms) -> Outcome:
     """The traces are in dBµV, over strictly rising frequency."""
@@ -43,9 +52,11 @@ def correlated(traces: Sequence[Trace], saved: Saved, terms: Terms) -> Outcome:
     span_hz = float(frequency_hz[0]), float(frequency_hz[-1])
     terms.require_limit_in(*span_hz)
     port_dbuv = np.array([resampled(trace, frequency_hz) for trace in traces])
-    port_dbuv -= saved.gain.over(frequency_hz, "--gain") if saved.gain else 0.0
-    port_dbuv += np.abs(saved.loss.over(frequency_hz, "--loss")) if saved.loss else 0.0
-    overloaded = np.any([_is_overloaded(trace, frequency_hz) for trace in traces], axis=0)
+    for option, curve in (("--gain", saved.gain), ("--loss", saved.loss)):
+        if curve:
+            curve.over(span_hz, option)
+    port_dbuv += saved.to_port_db(frequency_hz)
+    overloaded = np.any([overloaded_at(trace, frequency_hz) for trace in traces], axis=0)
     detector = saved.detector or _detector(traces, saved.names)
     levels = Levels(frequency_hz, {detector: port_dbuv}, under_db=np.where(overloaded, np.inf, 0.0))
     reduction = ThreePositions(terms.field_factor(saved.septum_height_m), terms.directivity)
@@ -58,6 +69,18 @@ def correlated(traces: Sequence[Trace], saved: Saved, terms: Terms) -> Outcome:
         outcome.notices += curve.warnings if curve else ()
     for name, trace in zip(saved.names, traces, strict=True):
         outcome.notices += _remarks(name, trace, span_hz, bool(terms.limit))
+        outcome.notices += gap_remarks(name, trace, frequency_hz)
+        if saved.detector and trace.detector not in (None, saved.detector):
+            outcome.notices.append(
+                f"{name} says that its detector is {trace.detector}. It is taken as {detector}."
+            )
+        if at_hz := _over_outside_hz(trace, span_hz, saved, reduction, terms):
+            outcome.notices.append(
+                f"{name} alone is over the limit at {show_hz(at_hz)}, which the other traces do "
+                "not cover. Measure all three positions there."
+            )
+            if outcome.verdict is Verdict.PASS:
+                outcome.verdict = Verdict.INCONCLUSIVE
     if terms.limit and not detector:
         outcome.notices.append(
             "The traces name no detector, so they are taken as read with the limit's. If they are "
@@ -67,57 +90,22 @@ def correlated(traces: Sequence[Trace], saved: Saved, terms: Terms) -> Outcome:
     return outcome
 
 
-def _points_hz(trace: Trace) -> Floats:
-    return np.union1d(trace.frequency_hz, trace.overload_hz)
-
-
-def common_grid_hz(traces: Sequence[Trace], names: Sequence[str]) -> Floats:
-    """Every point of every trace, over the range that all of them cover."""
-    grids_hz = [_points_hz(trace) for trace in traces]
-    step_hz = min(np.diff(grid_hz).min(initial=grid_hz[-1]) for grid_hz in grids_hz)
-    slack_hz = _SAME_POINT * step_hz
-    low_hz, high_hz = max(g[0] for g in grids_hz), min(g[-1] for g in grids_hz)
-    all_hz = np.unique(np.concatenate(grids_hz))
-    all_hz = all_hz[(all_hz > 0) & (low_hz - slack_hz <= all_hz) & (all_hz <= high_hz + slack_hz)]
-    all_hz = all_hz[np.diff(all_hz, prepend=-np.inf) > slack_hz]
-    # Ranges that only touch at an end are different bands, not three views of one.
-    if all_hz.size < min(2, *(grid_hz.size for grid_hz in grids_hz)):
-        ranges = (
-            f"{n} covers {show_hz(g[0])} to {show_hz(g[-1])}"
-            for n, g in zip(names, grids_hz, strict=True)
-        )
-        raise InputError(
-            f"the traces do not overlap: {'; '.join(ranges)}. Give three of one range."
-        )
-    return np.asarray(all_hz)
-
-
-def resampled(trace: Trace, frequency_hz: Floats) -> Floats:
-    """Straight between points, except that a peak holds its level up to its neighbours.
-
-    A narrow signal lies somewhere between them, and another trace may have caught it there.
-    """
-    own_hz, own_dbuv = trace.frequency_hz, trace.values
-    levels_dbuv: Floats = np.interp(frequency_hz, own_hz, own_dbuv)
-    if own_hz.size < 2:
-        return levels_dbuv
-    # Past an end the trace goes on as it slopes further in, so that a plain slope has no peak.
-    rises = np.diff(own_dbuv)
-    first, last = (rises[1], rises[-2]) if rises.size > 1 else (rises[0], rises[0])
-    beyond = own_dbuv[1] - 2 * first, own_dbuv[-2] + 2 * last
-    padded = np.r_[beyond[0], own_dbuv, beyond[1]]
-    peaks_dbuv = np.where(own_dbuv >= np.maximum(padded[:-2], padded[2:]), own_dbuv, -np.inf)
-    before = np.clip(np.searchsorted(own_hz, frequency_hz) - 1, 0, own_hz.size - 2)
-    share = (frequency_hz - own_hz[before]) / np.diff(own_hz)[before]
-    held_dbuv = np.maximum(levels_dbuv, np.maximum(peaks_dbuv[before], peaks_dbuv[before + 1]))
-    return np.where((share > _SAME_POINT) & (share < 1 - _SAME_POINT), held_dbuv, levels_dbuv)
-
-
-def _is_overloaded(trace: Trace, frequency_hz: Floats) -> Flags:
-    """Also at points between an overload mark and its neighbours."""
-    points_hz = _points_hz(trace)
-    marked = np.isin(points_hz, trace.overload_hz) | trace.reported_overload
-    return np.interp(frequency_hz, points_hz, marked) > _SAME_POINT
+def _over_outside_hz(
+    trace: Trace,
+    span_hz: tuple[float, float],
+    saved: Saved,
+    reduction: ThreePositions,
+    terms: Terms,
+) -> float | None:
+    """One position gives a lower bound on the field, where the others were not measured."""
+    at_hz = trace.frequency_hz
+    outside = trace.only((at_hz > 0) & ((at_hz < span_hz[0]) | (span_hz[1] < at_hz)))
+    if not (terms.limit and outside.values.size):
+        return None
+    at_hz = outside.frequency_hz
+    levels = Levels(at_hz, {"": (outside.values + saved.to_port_db(at_hz))[None]})
+    over = judged(levels, reduction, terms, terms.limit.lines, 0.0).where(verdict=Verdict.FAIL)
+    return float(over["frequency_hz"][np.argmin(over["margin_db"])]) if over else None
 
 
 def _detector(traces: Sequence[Trace], names: Sequence[str]) -> str:
@@ -133,7 +121,7 @@ def _detector(traces: Sequence[Trace], names: Sequence[str]) -> str:
 
 
 def _remarks(name: str, trace: Trace, span_hz: tuple[float, float], judged_too: bool) -> list[str]:
-    remarks, points_hz = [], _points_hz(trace)
+    remarks, points_hz = [], all_points_hz(trace)
     if trace.overload_hz.size:
         remarks.append(
             f"{name} is overloaded at {trace.overload_hz.size} points from "
@@ -141,7 +129,8 @@ def _remarks(name: str, trace: Trace, span_hz: tuple[float, float], judged_too: 
         )
     steps_hz = np.diff(points_hz)
     step_hz = float(np.median(steps_hz)) if steps_hz.size else 0.0
-    if points_hz[0] < span_hz[0] - step_hz or points_hz[-1] > span_hz[1] + step_hz:
+    below_hz, above_hz = np.minimum(step_hz, WIDEST_GAP * np.array(span_hz))
+    if points_hz[0] < span_hz[0] - below_hz or points_hz[-1] > span_hz[1] + above_hz:
         remarks.append(
             f"{name} covers {show_hz(points_hz[0])} to {show_hz(points_hz[-1])}. Only "
             f"{show_hz(span_hz[0])} to {show_hz(span_hz[1])} is in all three traces, and is used."

@@ -73,6 +73,7 @@ class _Solved:
         frequency_hz = levels.frequency_hz
         columns = self.unsolved.columns(levels, self.total_db(port_dbuv)[None], site)
         columns = {name: values.copy() for name, values in columns.items()}
+        columns["open_db"] = np.zeros(frequency_hz.size)
         e0y = self.unsolved.plain.e0y.over(frequency_hz)
         # The scan's floor is that of a peak detector. No floor is above the lowest reading.
         noise_dbuv = np.minimum(
@@ -90,9 +91,8 @@ class _Solved:
     ) -> dict[str, Any]:
         found = solve(self.stations, readings, noise)
         patterns = patterns_dbuv_m(frequency_hz, found.rivals, site)
-        fields = [patterns[0].max(), patterns[1].max(), np.max(patterns)]
-        if not site.ground_plane:
-            fields[2] = strongest_dbuv_m(frequency_hz, found.rivals, site.distance_m)
+        each_dbuv_m = [_field_dbuv_m(frequency_hz, rival[None], site) for rival in found.rivals]
+        fields = [patterns[0].max(), patterns[1].max(), max(each_dbuv_m)]
         if found.misfit > _MOST_MISFIT:
             worst = dict(zip(_FIELDS, np.maximum(fields, plain), strict=True))
             return worst | {"not_separated": "all: the readings fit no dipoles in phase"}
@@ -106,7 +106,14 @@ class _Solved:
             "source": _source((found.sizes / total) ** 2, found.is_open.tolist()),
             "not_separated": " ".join(np.array(_NAMES)[found.is_open]),
             "pattern": _Pattern(*patterns),
+            "open_db": max(each_dbuv_m) - min(each_dbuv_m),
         }
+
+
+def _field_dbuv_m(frequency_hz: float, moments: Floats, site: Site) -> float:
+    if site.ground_plane:
+        return float(np.max(patterns_dbuv_m(frequency_hz, moments, site)))
+    return strongest_dbuv_m(frequency_hz, moments, site.distance_m)
 
 
 @dataclass(frozen=True, eq=False)

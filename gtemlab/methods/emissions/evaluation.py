@@ -21,13 +21,14 @@ from gtemlab.methods.emissions.presentation import (
     spread_and_guard,
 )
 from gtemlab.methods.emissions.reductions import InRoom, scan_reduction
-from gtemlab.methods.emissions.survey import Indices, Survey
+from gtemlab.methods.emissions.survey import SKIRT_DB, Indices, Survey
 from gtemlab.methods.emissions.terms import PATH, Terms
 from gtemlab.methods.readings import Readings
 from gtemlab.runs.results import Outcome, Verdict
 from gtemlab.runs.table import Table
 
 _GONE_DB = 3.0  # a final peak this far under the scan's is not the signal that was scanned
+_ROUGH_DB = 1.5  # by which a skirt may lie over that of an ideal filter
 _UNSEEN_DB = 10 * math.log10(3)  # a signal that comes and goes may have shown in one scan of three
 _UNSEARCHED_DB = 3.0  # what a search over angle and height may add to a room's scans
 
@@ -82,13 +83,17 @@ def judge_run(data: Readings, terms: Terms, final: Final) -> Outcome:
     again, which = finals.levels(signals), finals.signals
     seen_db = scanned.total_db(signals.own_dbuv(signals.port_dbuv["peak"]))[which]
     gone = seen_db > (final.reduction or scanned).total_db(again.port_dbuv["peak"]) + _GONE_DB
+    unsteady = ~gone & finals.changed(again, signals, survey.on.labels)
     others = signals.take(np.setdiff1d(np.arange(signals.frequency_hz.size), which))
     parts = [
-        rows(again.take(~gone), final.reduction),
+        rows(again.take(~gone & ~unsteady), final.reduction),
+        rows(again.take(unsteady).doubted(_UNSEEN_DB), final.reduction, "unsteady"),
         rows(signals.take(which[gone]).doubted(_UNSEEN_DB), final.without, "not found again"),
         rows(others.doubted(_UNSEARCHED_DB if bench.room else 0.0), final.without, "scan only"),
     ]
     spectrum = worst_of(rows(survey.spectrum(), scanned))
+    if (beside := _beside_signals(spectrum, survey, again, which, scanned, terms)).size:
+        parts.append(worst_of(rows(survey.spectrum().take(beside), final.without, "scan only")))
     floor = _worst_of_floor(spectrum, survey)
     if floor.size and _floor_matters(spectrum["verdict"][floor[0]], _in_order(parts)):
         parts.append(worst_of(rows(survey.spectrum().take(floor), final.without, "noise floor")))
@@ -114,6 +119,28 @@ def _compression(survey: Survey, bench: Bench, terms: Terms) -> list[str]:
         f"{show_hz(survey.frequency_hz[point])}, over the preamp_limit of {show_power(most_dbm)}. "
         "Any level may read low. Measure again without it, or with a pad before it."
     ]
+
+
+def _beside_signals(
+    spectrum: Table, survey: Survey, again: Levels, which: Indices, scanned: Reduction, terms: Terms
+) -> Indices:
+    """Points on a measured signal's skirt that hold more than it gives, under another limit.
+
+    Its final readings were judged at its own frequency, and say nothing of the far side of a step.
+    """
+    found = []
+    port_dbuv = survey.spectrum().port_dbuv["peak"]
+    open_ = np.isin(spectrum["verdict"], [Verdict.INCONCLUSIVE, Verdict.FAIL])
+    for signal, at_hz in zip(which.tolist(), again.frequency_hz.tolist(), strict=True):
+        points = np.flatnonzero(open_ & (survey.signals.owner == signal))
+        point_hz = survey.frequency_hz[points]
+        # A point shows the highest level up to half a step either side.
+        widths = np.maximum(np.abs(point_hz - at_hz) / survey.bandwidth_hz[points] - 0.25, 0)
+        top_db = scanned.total_db(port_dbuv[:, survey.signals.points[[signal]]])
+        more = scanned.total_db(port_dbuv[:, points]) > top_db + _ROUGH_DB - SKIRT_DB * widths**2
+        points = points[more & terms.steps_between(at_hz, point_hz)]
+        found += points[np.argsort(spectrum["margin_db"][points])[:1]].tolist()
+    return np.array(found, dtype=np.intp)
 
 
 def _worst_of_floor(spectrum: Table, survey: Survey) -> Indices:

@@ -7,16 +7,18 @@ import numpy as np
 from gtemlab.config.bench import Bench
 from gtemlab.config.curve import Floats
 from gtemlab.config.errors import InputError
-from gtemlab.methods.emissions.levels import Levels
+from gtemlab.methods.emissions.levels import CLEAR_DB, Levels
 from gtemlab.methods.emissions.peaks import reading_column
 from gtemlab.methods.emissions.survey import Indices, Survey
 from gtemlab.methods.emissions.terms import PATH
+from gtemlab.methods.verdicts import Flags
 from gtemlab.physics.emissions import DBM_IN_DBUV
 from gtemlab.runs.results import Column, View
 from gtemlab.runs.table import Table
 
 _DETECTORS = ("peak", "quasi-peak", "rms", "average")
 _FOUND_WITHIN = 0.02  # of the bandwidth: how well a signal's frequency is known
+_CHANGED_DB = 4.0  # a scan alone may read 1.5 dB low between its points
 _COLUMNS = [
     Column("frequency_hz", "Frequency"),
     Column("position", "Position"),
@@ -68,6 +70,21 @@ class Finals:
             },
             within_hz=_FOUND_WITHIN * table["bandwidth_hz"][self._strongest],
         )
+
+    def changed(self, again: Levels, scanned: Levels, labels: Table) -> Flags:
+        """Whether a signal is no longer as it was in a position, as when its frequency drifts."""
+        scans = labels["position"].tolist() if "position" in labels else []
+        own = self._table["position"][self._rows] if "position" in self._table else np.empty((0, 0))
+        if not own.size or sorted(own[:, 0]) != sorted(scans):
+            return np.zeros(self.signals.size, bool)
+        then_dbuv = scanned.port_dbuv["peak"][[scans.index(name) for name in own[:, 0]]]
+        both_dbuv = np.array([then_dbuv[:, self.signals], again.port_dbuv["peak"]])
+        higher_dbuv = both_dbuv.max(axis=0)
+        matters = (
+            higher_dbuv
+            > np.maximum(higher_dbuv.max(axis=0), again.noise_dbuv + 3 * CLEAR_DB) - CLEAR_DB
+        )
+        return np.asarray((matters & (np.ptp(both_dbuv, axis=0) > _CHANGED_DB)).any(axis=0))
 
     def listed(self, name: str) -> tuple[Table, View]:
         """Each reading under its signal's frequency, with what was applied to it."""

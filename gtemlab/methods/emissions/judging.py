@@ -71,7 +71,8 @@ def _rows(
     own_dbuv = levels.own_dbuv(port_dbuv, detector == "peak")
     background_db = reduction.total_db(port_dbuv) - reduction.total_db(own_dbuv)
     higher = _ranks_above(detector, line)
-    over_db = np.where(background_db > _NEGLIGIBLE_DB, background_db, 0.0)
+    doubt_db = background_db + columns.pop("open_db", 0.0)
+    over_db = np.where(doubt_db > _NEGLIGIBLE_DB, doubt_db, 0.0)
     over_db = np.where(noise_limited | (higher > 0), np.inf, over_db)
     under_db = np.where(higher < 0, np.inf, levels.under_db)
     margin_db = limit_dbuv_m - columns["field_dbuv_m"]

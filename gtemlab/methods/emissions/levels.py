@@ -64,4 +64,7 @@ class Reduction(Protocol):
         """One level for all positions, which rises and falls with the field."""
 
     def columns(self, levels: Levels, port_dbuv: Floats, site: Site) -> Columns:
-        """`horizontal_dbuv_m`, `vertical_dbuv_m`, `field_dbuv_m`, and what else it can tell."""
+        """`horizontal_dbuv_m`, `vertical_dbuv_m`, `field_dbuv_m`, and what else it can tell.
+
+        Where readings leave the field open, that is its highest, and `open_db` how far it may fall.
+        """

@@ -133,7 +133,8 @@ def _from_table(options: _TableOptions, context: Context) -> Limit:
             )
         added_db = float(offset_db[0])
         segments = [(a, b, low + added_db, high + added_db) for a, b, low, high in line.segments]
-        lines.append(Line(detector or "quasi-peak", segments, options.distance_m, options.site))
+        distance_m = options.distance_m or line.distance_m
+        lines.append(Line(detector or "quasi-peak", segments, distance_m, options.site))
     return Limit(path.name, lines, path, place_of(options.file), tuple(warnings))
 
 

@@ -24,6 +24,9 @@ from gtemlab.runs.table import Record, Table
 
 HIGHEST = 6  # are measured again however far under the limit, as reports list so many
 _POINTS = 101
+_PLACES_PER_WIDTH = 3  # so a steady signal between two reads at most 0.7 dB low
+_PLACES = np.r_[-6:0, 1:7]
+_WORTH_DB = 0.5  # a detector reads at most the peak, so a lower place can add nothing
 _QUASI_PEAK_HZ = 120e3  # its widest filter
 
 
@@ -59,8 +62,11 @@ def _peak_rows(survey: Survey, chosen: Indices, terms: Terms) -> Record:
         survey.frequency_hz[0], (all_hz[1:] + all_hz[:-1]) / 2, survey.frequency_hz[-1]
     ]
     frequency_hz, bandwidth_hz = survey.frequency_hz[points], survey.bandwidth_hz[points]
+    low_hz, high_hz = survey.extents_hz()
     return {
         "scan_hz": frequency_hz,
+        "skirt_from_hz": low_hz[chosen],
+        "skirt_to_hz": high_hz[chosen],
         "from_hz": np.maximum(frequency_hz - SKIRT * bandwidth_hz, fences_hz[chosen]),
         "to_hz": np.minimum(frequency_hz + SKIRT * bandwidth_hz, fences_hz[chosen + 1]),
         "bandwidth_hz": bandwidth_hz,
@@ -127,9 +133,13 @@ def measure_peak(
     row = {"scan_hz": peak["scan_hz"], "frequency_hz": frequency_hz, "peak_dbm": peak_dbm}
     made = trace.sweep
     for detector in peak["detectors"].split()[1:] if time_s is not None else ():
-        sweep = _tuned(frequency_hz, peak["bandwidth_hz"], detector, time_s or 0.0)
-        held = analyzer.measure(replace(sweep, attenuation_db=made.attenuation_db))
-        row[reading_column(detector)], made = _reading_dbm(held), held.sweep
+        highest_dbm = -math.inf
+        for at_hz, could_dbm in [(frequency_hz, math.inf), *_beside(trace, frequency_hz, peak)]:
+            if could_dbm > highest_dbm + _WORTH_DB:
+                sweep = _tuned(at_hz, peak["bandwidth_hz"], detector, time_s or 0.0)
+                held = analyzer.measure(replace(sweep, attenuation_db=made.attenuation_db))
+                highest_dbm, made = max(highest_dbm, _reading_dbm(held)), held.sweep
+        row[reading_column(detector)] = highest_dbm
     settings = {"bandwidth_hz": trace.sweep.bandwidth_hz, "attenuation_db": made.attenuation_db}
     return row | settings | _pointing(peak, antenna)
 
@@ -146,6 +156,19 @@ def _(
         dry.sweeps(_tuned(peak["scan_hz"], peak["bandwidth_hz"], detector, time_s or 0.0))
     row = {"scan_hz": peak["scan_hz"], "frequency_hz": peak["scan_hz"], "peak_dbm": 0.0}
     return row | _pointing(peak, antenna)
+
+
+def _beside(trace: Trace, top_hz: float, peak: Record) -> list[tuple[float, float]]:
+    """Places on the skirt, each with its peak level, the highest first.
+
+    Beside the top of a pulsed signal, a weaker steady one may give a slow detector more.
+    """
+    at_hz = top_hz + peak["bandwidth_hz"] / _PLACES_PER_WIDTH * _PLACES
+    at_hz = at_hz[(peak["skirt_from_hz"] <= at_hz) & (at_hz <= peak["skirt_to_hz"])]
+    level_dbm = np.interp(at_hz, trace.frequency_hz, trace.level_dbm)
+    places = zip(at_hz.round().tolist(), level_dbm.tolist(), strict=True)
+    clear = (place for place in places if place[1] > peak["floor_dbm"] + CLEAR_DB)
+    return sorted(clear, key=lambda place: -place[1])
 
 
 def _pointing(peak: Record, antenna: Aim | None) -> Record:

@@ -79,7 +79,11 @@ def presented(found: Findings, terms: Terms, spread: Budget, guard_db: float) ->
     if decided := decision(result, guard_db):
         assert terms.limit
         outcome.verdict, outcome.margin = decided.verdict, decided.margin
-        judged = f"Judged from {show_hz(max(from_hz, FIELD_FROM_HZ))} to {show_hz(to_hz)}"
+        edges_hz = [
+            at for line in terms.lines(from_hz, to_hz) for s in line.segments for at in s[:2]
+        ]
+        low_hz, high_hz = max(from_hz, FIELD_FROM_HZ, min(edges_hz)), min(to_hz, max(edges_hz))
+        judged = f"Judged from {show_hz(low_hz)} to {show_hz(high_hz)}"
         outcome.summary = f"{decided.sentence} {_why(result)}{judged} by {terms.limit.title}."
         outcome.facts["Decision rule"] = decided.rule
         outcome.tables["limit"] = _limit_table(terms, *found.span_hz)
@@ -137,10 +141,12 @@ def _why(result: Table) -> str:
         (row["ambient"], "an ambient signal hides the device"),
         (row["noise_limited"], "the noise floor is too high"),
         ("not found" in row["note"], "a signal of the scan was not found again"),
+        ("unsteady" in row["note"], "a signal changed between its scan and its final reading"),
         (
             row["detector"] not in ("", row["limit_detector"]),
             f"the reading is {row['detector']} and the limit {row['limit_detector']}",
         ),
+        (row["upper_bound"] and "source" in row, "the readings leave the moments open"),
     )
     reason = next((text for holds, text in reasons if holds), "the margin is too small to decide")
     return f"At {show_hz(row['frequency_hz'])} {reason}. "

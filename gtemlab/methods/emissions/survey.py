@@ -19,6 +19,8 @@ _BLOCK = 200  # points that share an estimate of the floor
 _SIGMAS = 4.0
 _TOP = 0.75  # in bandwidths: how far a signal's highest point may lie from the top of its skirt
 _ROUGH_DB = 3.0
+SKIRT_DB = 24.0  # a filter's fall one bandwidth off its centre. It goes with the square
+_BETWEEN_POINTS_DB = 2.0  # by which a scan can miss the top
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,23 +118,41 @@ class Survey:
             within_hz=self.bandwidth_hz[points] / 4,
         )
 
+    def extents_hz(self) -> tuple[Floats, Floats]:
+        """The first and the last point of each signal's skirt, in its own bandwidth."""
+        points, owner = self.signals.points, self.signals.owner
+        owned = np.flatnonzero(owner >= 0)
+        owned = owned[self.bandwidth_hz[owned] == self.bandwidth_hz[points][owner[owned]]]
+        low_hz, high_hz = self.frequency_hz[points], self.frequency_hz[points]
+        np.minimum.at(low_hz, owner[owned], self.frequency_hz[owned])
+        np.maximum.at(high_hz, owner[owned], self.frequency_hz[owned])
+        return low_hz, high_hz
+
     def _found(self, level_dbm: Floats) -> Signals:
         """Highest first, each takes the points that lie under its filter's skirt."""
         frequency_hz, owner = self.frequency_hz, np.full(level_dbm.size, -1)
         candidates, bandwidth_hz = np.flatnonzero(np.isfinite(level_dbm)), self.bandwidth_hz
         # Just under a band's edge, a signal shows in the wider filter above it too.
         widest_hz = np.interp(frequency_hz + SKIRT * bandwidth_hz.max(), frequency_hz, bandwidth_hz)
-        for point in candidates[np.argsort(-level_dbm[candidates], kind="stable")].tolist():
+        # So the narrower filter, which places it better, comes first unless it shows clearly less.
+        rank_dbm = level_dbm + _BETWEEN_POINTS_DB * (widest_hz > bandwidth_hz)
+        for point in candidates[np.argsort(-rank_dbm[candidates], kind="stable")].tolist():
             if owner[point] >= 0:
                 continue
             reach_hz = SKIRT * widest_hz[point] * np.array([-1, 1])
             near = slice(*np.searchsorted(frequency_hz, frequency_hz[point] + reach_hz))
-            top_hz = _TOP * np.maximum(bandwidth_hz[near], bandwidth_hz[point])
-            beyond = (np.abs(frequency_hz[near] - frequency_hz[point]) - top_hz) / bandwidth_hz[
-                near
-            ]
-            skirt_dbm = level_dbm[point] + _ROUGH_DB - 24 * np.maximum(beyond, 0) ** 2
+            beyond = _widths_off(frequency_hz[near], bandwidth_hz[near], point - near.start) - _TOP
+            skirt_dbm = level_dbm[point] + _ROUGH_DB - SKIRT_DB * np.maximum(beyond, 0) ** 2
             under = np.isfinite(level_dbm[near]) & (level_dbm[near] <= skirt_dbm)
             owner[near][(owner[near] < 0) & (under | (beyond <= 0))] = point
         points = np.unique(owner[owner >= 0])
         return Signals(points, np.where(owner >= 0, np.searchsorted(points, owner), -1))
+
+
+def _widths_off(frequency_hz: Floats, bandwidth_hz: Floats, top: int) -> Floats:
+    """How far each point lies from a top, in its own bandwidths. A narrower filter may resolve a
+    signal that the wider one cannot, so its points count from the edge between the two bands.
+    """
+    narrower = bandwidth_hz < bandwidth_hz[top]
+    from_hz = np.where(narrower, frequency_hz[narrower].max(initial=0.0), frequency_hz[top])
+    return np.asarray(np.abs(frequency_hz - from_hz) / bandwidth_hz)

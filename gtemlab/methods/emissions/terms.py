@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, PlainValidator
 
 from gtemlab.config.bench import Bench
 from gtemlab.config.cell import Cell
-from gtemlab.config.curve import Curve
+from gtemlab.config.curve import Curve, Floats
 from gtemlab.config.errors import InputError
 from gtemlab.config.fields import Length, Number, Offset, Power, Tolerance
 from gtemlab.config.limit import SiteKind
@@ -82,7 +82,8 @@ class FieldFactor:
     origin: str
 
     def over(self, frequency_hz: Any) -> Any:
-        return 10 ** (self.decibels.over(frequency_hz, "the measured cell response") / 20)
+        name = "the measured cell response (e0y: septum does without it)"
+        return 10 ** (self.decibels.over(frequency_hz, name) / 20)
 
 
 class Terms(Model):
@@ -103,6 +104,12 @@ class Terms(Model):
         from_hz = max(from_hz, FIELD_FROM_HZ)
         lines = self.limit.lines if self.limit and from_hz <= to_hz else []
         return [line for line in lines if line.touches(from_hz, to_hz)]
+
+    def steps_between(self, one_hz: float, others_hz: Floats) -> Any:
+        """Whether an edge of the limit's bands lies between one frequency and each other."""
+        lines = self.limit.lines if self.limit else []
+        edges_hz = np.unique([at_hz for line in lines for s in line.segments for at_hz in s[:2]])
+        return np.searchsorted(edges_hz, others_hz) != np.searchsorted(edges_hz, one_hz)
 
     def require_limit_in(self, from_hz: float, to_hz: float) -> None:
         if self.limit and not self.lines(from_hz, to_hz):

@@ -7,6 +7,7 @@ from gtemlab.config.units import show_power
 from gtemlab.instruments.ratings import power_for_field_dbm
 from gtemlab.methods.catalog import evaluation
 from gtemlab.methods.common.bands import bands_in_words, rounded_hz, worst_point
+from gtemlab.methods.common.drive import UNMETERED
 from gtemlab.methods.common.level_loop import TOLERANCE_DB
 from gtemlab.methods.readings import Readings
 from gtemlab.runs.results import Check, Column, Figure, Margin, Outcome, Series, Verdict, View
@@ -31,6 +32,7 @@ def field_calibration(data: Readings, least_drop_db: Tolerance = 3.1) -> Outcome
     levels = data.table("levels", "target_v_m", "forward_dbm").by_frequency()
     peaks = data.table("peaks", "rise_db", "drop_db").by_frequency()
     result = _result(levels, peaks, least_drop_db, data.bench.gtem().septum_height_m)
+    result = Table(result.columns | {"metered": (metered := data.bench.has("power_meter"))})
     checks = _checks(result, float(peaks["back_off_db"][0]), least_drop_db)
     faults = " ".join(check.detail for check in checks if not check.passed)
     most = int(np.argmax(result["forward_dbm"]))
@@ -52,6 +54,7 @@ def field_calibration(data: Readings, least_drop_db: Tolerance = 3.1) -> Outcome
             "Septum height h": f"{data.bench.gtem().septum_height_m:g} m",
             "Probe readings": f"{levels['readings'].mean():.2f} a frequency",
         },
+        notices=[] if metered else [UNMETERED],
         margin=Margin(float(result["margin_db"][worst]), float(result["frequency_hz"][worst])),
     )
 

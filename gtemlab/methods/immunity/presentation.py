@@ -3,6 +3,7 @@
 import numpy as np
 
 from gtemlab.methods.common.bands import bands_in_words, rounded_hz
+from gtemlab.methods.common.drive import UNMETERED
 from gtemlab.runs.results import Bound, Check, Column, Figure, Outcome, Series, View
 from gtemlab.runs.table import Table
 
@@ -103,5 +104,5 @@ def _notices(widest_percent: float, dwells: Table, metered: bool) -> list[str]:
     if not dwells["peak_tried"].all():
         notices.append("No calibration shows that the amplifier is linear at this test's peaks.")
     if not metered:
-        notices.append("The bench has no power meter, so forward power is computed from its gains.")
+        notices.append(UNMETERED)
     return notices
