@@ -4,6 +4,7 @@ Run it from the checkout: python -m benchmarks reverberation
 """
 
 import csv
+import logging
 import tempfile
 from pathlib import Path
 
@@ -35,6 +36,7 @@ def _measured(method: str, seed: int) -> tuple[float, np.ndarray, np.ndarray]:
 
 
 def main() -> None:
+    logging.getLogger("gtemlab").setLevel(logging.ERROR)  # each run warns that it has no set-up
     times_s = {}
     for method in ("standard", "fast", "tuned"):
         spent_s, error_db, scatter_db = map(

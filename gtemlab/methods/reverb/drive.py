@@ -93,8 +93,9 @@ def drive_for(
         level_dbm = min(level_dbm, safe_dbm, roomy_dbm if read else math.inf)
         needed_db = level_dbm + lossless_db + _HEADROOM_DB
     attenuation_db = min(max(10.0 * math.ceil(needed_db / 10), 0.0), most_attenuation_db)
+    risks_receiver = level_dbm > safe_dbm
     level_dbm = math.floor(10 * level_dbm + 1e-6) / 10
-    return Drive(level_dbm, attenuation_db, level_dbm + gain_db, tightest, level_dbm > safe_dbm)
+    return Drive(level_dbm, attenuation_db, level_dbm + gain_db, tightest, risks_receiver)
 
 
 def live_drive(

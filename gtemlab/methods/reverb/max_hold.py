@@ -25,6 +25,7 @@ from gtemlab.stops import Fault
 _STRONG_OVER_NOISE_DB = 25.0  # noise alone then changes a level by 0.5 dB
 _CHANGED_DB = 2.0  # the median change is 4.8 dB between independent angles
 _LOOK_TURNS = 0.04
+_LEAST_LOOKS = 4
 
 
 def _sweep(band: dict[str, Any], attenuation_db: float = 0.0) -> Sweep:
@@ -151,7 +152,14 @@ def _confirm_stirred(rig: Rig, sweep: Sweep, noise_dbm: Floats, revolution_s: fl
         looks_dbm.append(analyzer.measure(sweep).level_dbm)
         if strong.any() and np.median(np.abs(looks_dbm[-1] - looks_dbm[0])[strong]) > _CHANGED_DB:
             return
-    power_mw, noise_mw = 10 ** (np.array(looks_dbm) / 10), 10 ** (noise_dbm / 10)
-    telling = power_mw.mean(axis=0) > noise_mw * 10 ** (NOISE_MARGIN_DB / 10)
-    if telling.any() and np.median(signal_spread(power_mw, noise_mw)[telling]) < UNSTIRRED_SPREAD:
+        if len(looks_dbm) >= _LEAST_LOOKS and _spread(looks_dbm, noise_dbm) > 2 * UNSTIRRED_SPREAD:
+            return
+    if _spread(looks_dbm, noise_dbm) < UNSTIRRED_SPREAD:
         raise Fault(STANDING)  # a second try might be too weak to tell, and so let it by
+
+
+def _spread(looks_dbm: list[Floats], noise_dbm: Floats) -> float:
+    """Of the points that are clear of the noise. With none, nothing speaks against stirring."""
+    power_mw, noise_mw = 10 ** (np.array(looks_dbm) / 10), 10 ** (noise_dbm / 10)
+    clear = power_mw.mean(axis=0) > noise_mw * 10 ** (NOISE_MARGIN_DB / 10)
+    return float(np.median(signal_spread(power_mw, noise_mw)[clear])) if clear.any() else 1.0
