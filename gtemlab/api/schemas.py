@@ -98,7 +98,9 @@ def _of_model(model: type[BaseModel], kind: str) -> Schema:
 
 
 class _Generator(GenerateJsonSchema):
-    ignored_warning_kinds = {"skipped-choice", "non-serializable-default"}  # noqa: RUF012
+    def default_schema(self, schema: Any) -> Schema:
+        """Without the default: pydantic 2.10 cannot write one whose model is not yet built."""
+        return self.generate_inner(schema["schema"])
 
     def handle_invalid_for_json_schema(self, schema: Any, error_info: str) -> Schema:
         return {}
