@@ -2,6 +2,7 @@
 
 import socket
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -76,7 +77,7 @@ class Link:
             self._resource.close()
 
 
-class BufferedLink(Link):
+class BufferedLink(Link, ABC):
     """A stream of bytes, in which the ends of messages are found here and not by pyvisa-py."""
 
     blocks = False
@@ -109,9 +110,9 @@ class BufferedLink(Link):
         if not data:
             self._pulse(0.0)
 
+    @abstractmethod
     def _receive(self) -> bytes:
         """What comes within one pulse."""
-        raise NotImplementedError
 
 
 class SocketLink(BufferedLink):
